@@ -27,8 +27,8 @@ let private unitOf (model: Model) (symbol: UnitSystem -> string) : string =
     model.Units |> Option.ofObj |> Option.fold (fun _ units -> symbol units) ""
 
 /// The components of displacement, of stress and of K that a space has, by their places.
-let private parts (space: Space) : int list * int list * int list =
-    match space with
+let private parts (model: Model) : int list * int list * int list =
+    match (if Notation(model).Modes.Length = 3 then Space.Solid else model.Space) with
     | Space.Antiplane -> [ 2 ], [ 3; 4 ], [ 2 ]
     | Space.PlaneStress -> [ 0; 1 ], [ 0; 1; 5 ], [ 0; 1 ]
     | Space.Axisymmetric
@@ -70,7 +70,7 @@ let private withT (model: Model) (cell: string) : string list = if model.Space =
 
 let private frontRows (model: Model) (front: Front) : string list list =
     let points = ordinary front
-    let _, _, shown = parts model.Space
+    let _, _, shown = parts model
     let scale = largest (List.collect modes points)
     let places = points |> List.map (_.Position >> vector)
 
@@ -100,7 +100,7 @@ let private frontRows (model: Model) (front: Front) : string list list =
 
 let private fronts (solution: Solution) : string list =
     let model = solution.Model
-    let _, _, shown = parts model.Space
+    let _, _, shown = parts model
     let axes = List.take model.Dimension [ "x"; "y"; "z" ]
     let all = List.ofSeq solution.Fronts
 
@@ -132,7 +132,7 @@ let private fronts (solution: Solution) : string list =
 
 let private probes (solution: Solution) : string list =
     let model = solution.Model
-    let moves, stresses, _ = parts model.Space
+    let moves, stresses, _ = parts model
     let all = List.ofSeq solution.Probes
     let stressOf (probe: Probe) = stress probe.Stress |> List.map snd
 
@@ -180,6 +180,20 @@ let private bending (solution: Solution) : string list =
             yield! Seq.map row solution.Probes
         ]
 
+let private supplement (table: Supplement) : string list =
+    let row (own: SupplementRow) =
+        own.Values
+        |> Array.mapi (fun i value ->
+            if value.HasValue then
+                Table.beside (digits own.Error) (table.Scale i) value.Value
+            else
+                "-")
+        |> List.ofArray
+        |> List.append [ own.Name ]
+
+    [ ""; table.Title + ":" ]
+    @ Table.lines (List.ofArray table.Header :: [ for own in table.Rows -> row own ])
+
 let private size (unknowns: int) (elements: int) (order: int) : string =
     $"{unknowns} unknowns on {elements} elements of order {order}"
 
@@ -209,6 +223,8 @@ let ofSolution (solution: Solution) : string list =
             yield! "" :: fronts solution
         if solution.Probes.Count > 0 && not isDynamic then
             yield! "" :: (if solution.Model.Space = Space.Plate then bending else probes) solution
+        if not isDynamic then
+            yield! Seq.collect supplement (Supplement.Of solution)
     ]
 
 let ofPreview (model: Model) (preview: Preview) : string list =

@@ -9,6 +9,8 @@ public sealed class Crack
 
     internal Core.Flaw Flaw { get; }
 
+    internal bool IsPermeable { get; private init; }
+
     /// <summary>In 2D, a straight crack.</summary>
     public static Crack Line(Vector3D from, Vector3D to) => Polyline(from, to);
 
@@ -50,4 +52,7 @@ public sealed class Crack
         ArgumentNullException.ThrowIfNull(mesh);
         return new(Core.Flaw.NewMesh(mesh.ToCore()));
     }
+
+    /// <summary>In a piezoelectric solid, the same crack with one potential on both faces. Otherwise no flux crosses them.</summary>
+    public Crack Permeable() => new(Flaw) { IsPermeable = true };
 }

@@ -44,6 +44,7 @@ public sealed class Front
     internal Front(Core.Front front)
     {
         (Crack, IsClosed, Scale) = (front.Crack, front.IsClosed, front.Scale);
+        ReferenceLength = front.Reference?.Value;
         Points = [.. front.Points.Select(point => new FrontPoint(point))];
     }
 
@@ -52,6 +53,11 @@ public sealed class Front
 
     /// <summary>Its points, in order along it. A tip has one.</summary>
     public IReadOnlyList<FrontPoint> Points { get; }
+
+    /// <summary>
+    /// On an interface, the length l in: stress 22 + i stress 12 = (K_I + i K_II) (r / l)^(i epsilon) / sqrt(2 pi r). Null elsewhere.
+    /// </summary>
+    public double? ReferenceLength { get; }
 
     /// <summary>Whether its last point leads on to its first.</summary>
     internal bool IsClosed { get; }
@@ -90,6 +96,12 @@ public sealed class FrontPoint
 
     /// <summary>The stress intensity factor of tearing.</summary>
     public double KIII => point.Intensity.III;
+
+    /// <summary>In a piezoelectric solid, the intensity factor of the electric displacement along e2. Null elsewhere.</summary>
+    public double? KIV => point.Electric?.Value;
+
+    /// <summary>On an interface, the index of oscillation, with the material on the side of e2 as the first. Null elsewhere.</summary>
+    public double? Epsilon => point.Oscillation?.Value;
 
     /// <summary>The energy release rate.</summary>
     public double G => point.Intensity.G;

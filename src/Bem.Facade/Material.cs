@@ -1,22 +1,23 @@
 namespace Bem;
 
 /// <summary>What a body is made of.</summary>
-public sealed class Material
+public sealed partial class Material
 {
-    private Material(double shear, double poisson) => Constants = new(shear, poisson);
+    private Material(double shear, double poisson) => Elasticity = Core.Elasticity.NewIsotropic(new(shear, poisson));
 
-    private Material(Material other) =>
-        (Constants, Density, Damping, Skew) = (other.Constants, other.Density, other.Damping, other.Skew);
+    private Material(Core.Anisotropy law) => Elasticity = Core.Elasticity.NewAnisotropic(new(law));
 
-    internal Core.Isotropic Constants { get; }
+    private Material(Material other) => (Elasticity, Density, Damping) = (other.Elasticity, other.Density, other.Damping);
+
+    internal Core.Elasticity Elasticity { get; }
+
+    internal bool IsIsotropic => Elasticity.IsIsotropic;
 
     internal double? Density { get; private init; }
 
-    internal Core.Inertia Inertia => new(Optional.Of(Density), Damping, Skew);
+    internal Core.Inertia Inertia => new(Optional.Of(Density), Damping);
 
     private double Damping { get; init; }
-
-    private Core.Skew Skew { get; init; } = Core.Elastodynamic.isotropic;
 
     /// <summary>A linear elastic, isotropic material.</summary>
     /// <param name="young">Young's modulus.</param>
@@ -31,19 +32,6 @@ public sealed class Material
     /// <exception cref="InvalidModelException">No material has these constants.</exception>
     public static Material IsotropicFromShear(double shear, double poisson) =>
         new(Modulus(shear, "shear", "The shear modulus"), Ratio(poisson));
-
-    /// <summary>An anisotropic material for waves in antiplane shear, by three entries of its stiffness.</summary>
-    /// <param name="c44">The stress yz of a unit slope along y.</param>
-    /// <param name="c45">The stress yz of a unit slope along x.</param>
-    /// <param name="c55">The stress xz of a unit slope along x.</param>
-    /// <exception cref="InvalidModelException">The stiffness is not positive definite.</exception>
-    public static Material AntiplaneAnisotropic(double c44, double c45, double c55)
-    {
-        var (least, shear) = ((0.5 * (c44 + c55)) - double.Hypot(0.5 * (c44 - c55), c45), Math.Sqrt((c44 * c55) - (c45 * c45)));
-        return least > 0 && double.IsFinite(shear)
-            ? new(shear, 0) { Skew = new(c55 / shear, c45 / shear, c44 / shear) }
-            : throw new InvalidModelException($"The stiffness must be positive definite, but it has the eigenvalue {Wording.Number(least)}.");
-    }
 
     /// <summary>Gives the mass of a unit of volume, which a dynamic analysis needs: in mm and MPa, 7.85e-9 for steel.</summary>
     /// <exception cref="InvalidModelException">It is not positive.</exception>

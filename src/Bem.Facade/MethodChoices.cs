@@ -21,6 +21,22 @@ public enum Formulation
 
     /// <summary>Met at one point for each node.</summary>
     Collocation,
+
+    /// <summary>Collocation in the plane, with an equation for the stress function on cracks in place of the hypersingular one.</summary>
+    StressFunction,
+}
+
+/// <summary>The displacement on an element of variable order.</summary>
+public enum SingularDisplacement
+{
+    /// <summary>Linear, with singular terms of its own.</summary>
+    SingularLinear,
+
+    /// <summary>Quadratic, with the singular terms of the intensities.</summary>
+    SingularQuadratic,
+
+    /// <summary>Quadratic alone, which does not converge and needs a fixed element size.</summary>
+    Quadratic,
 }
 
 /// <summary>The functions that describe the jump across a crack.</summary>
@@ -37,6 +53,9 @@ public enum BasisKind
 
     /// <summary>One series for a straight crack in antiplane shear, in a dynamic analysis.</summary>
     Chebyshev,
+
+    /// <summary>Elements with the order of each singular point, whose intensities are unknowns.</summary>
+    VariableOrder,
 }
 
 /// <summary>How K is found.</summary>

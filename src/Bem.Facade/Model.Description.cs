@@ -15,11 +15,18 @@ public sealed partial class Model
 
     internal string BodyName => parts.BodyName;
 
-    internal bool IsIsotropic => parts.Material.Inertia.Skew.Equals(Core.Elastodynamic.isotropic);
+    internal bool IsIsotropic => parts.Material.Elasticity.IsIsotropic;
 
-    internal double Poisson => parts.Material.Constants.Poisson;
+    internal bool IsPiezoelectric => parts.Material.Elasticity.Law.IsPiezoelectric;
 
-    internal double Young => 2 * parts.Material.Constants.Shear * (1 + Poisson);
+    /// <summary>Whether plane strain comes with a displacement along z.</summary>
+    internal bool Warps => Core.ProblemModule.warps(ToCore());
+
+    internal int BodyCount => 1 + parts.Others.Count;
+
+    internal double Poisson => parts.Material.Elasticity.Mean.Poisson;
+
+    internal double Young => 2 * parts.Material.Elasticity.Mean.Shear * (1 + Poisson);
 
     internal Model WithSource(ModelSource source) => new(parts) { Source = source };
 
@@ -35,7 +42,9 @@ public sealed partial class Model
                 Steady = [],
                 Histories = [],
                 Motion = Motion.None,
-                Material = Material.IsotropicFromShear(parts.Material.Constants.Shear, Poisson),
+                Material = Material.Isotropic(1, 0),
+                Others = [.. parts.Others.Select(body => body with { Material = Material.Isotropic(1, 0) })],
+                Permeable = [],
                 Analysis = _ => Core.Analysis.Static,
             }
         );

@@ -112,7 +112,7 @@ public sealed partial class Model
     internal IEnumerable<string> SpeedWarnings()
     {
         if (parts.Motion != Motion.None && Units is { } units && parts.Material.Density is { } density
-            && units.Metres * Math.Sqrt(parts.Material.Constants.Shear / density) is (< 1 or > 30_000) and var speed)
+            && units.Metres * Math.Sqrt(parts.Material.Elasticity.Mean.Shear / density) is (< 1 or > 30_000) and var speed)
         {
             yield return $"Shear waves travel at {speed.ToString("G3", System.Globalization.CultureInfo.InvariantCulture)} m/s in this material. "
                 + $"Check the density: in {units} it is in {units.Stress} s^2/{units.Length}^2, unless it has a unit, as in \"7850 kg/m^3\".";

@@ -33,6 +33,10 @@ public sealed partial class Model
     /// <summary>Chooses the functions that describe the jump across the cracks.</summary>
     public Model WithBasis(BasisKind basis) => With(parts.Method with { Basis = Known(basis, nameof(basis)) });
 
+    /// <summary>Chooses elements of variable order, and their displacement.</summary>
+    public Model WithVariableOrder(SingularDisplacement displacement) =>
+        With(parts.Method with { Basis = BasisKind.VariableOrder, Displacement = Known(displacement, nameof(displacement)) });
+
     /// <summary>Chooses how K is found.</summary>
     public Model WithSif(SifKind sif) => With(parts.Method with { Sif = Known(sif, nameof(sif)), Fits = null });
 
@@ -55,6 +59,7 @@ public sealed partial class Model
         public SolverKind Solver { get; init; }
         public Formulation? Formulation { get; init; }
         public BasisKind Basis { get; init; }
+        public SingularDisplacement Displacement { get; init; }
         public SifKind Sif { get; init; }
         public (int Stress, int Opening)? Fits { get; init; }
         public BoundaryEquation? Equation { get; init; }
@@ -68,8 +73,9 @@ public sealed partial class Model
                 Optional.Of(Order),
                 Optional.Of(Size),
                 Pick(Solver, Core.SolverKind.Auto, Core.SolverKind.Dense, Core.SolverKind.Compressed),
-                Maybe(Formulation, Core.Formulation.Galerkin, Core.Formulation.Collocation),
-                Pick(Basis, Core.BasisKind.Lagrange, Core.BasisKind.LinearPatch, Core.BasisKind.SmoothDisc, Core.BasisKind.Chebyshev),
+                Maybe(Formulation, Core.Formulation.Galerkin, Core.Formulation.Collocation, Core.Formulation.StressFunction),
+                Pick(Basis, Core.BasisKind.Lagrange, Core.BasisKind.LinearPatch, Core.BasisKind.SmoothDisc, Core.BasisKind.Chebyshev,
+                    Core.BasisKind.NewVariableOrder(Pick(Displacement, Core.Profile.Singular, Core.Profile.Coupled, Core.Profile.Plain))),
                 Fits is var (stress, opening) ? Core.Sif.NewFitted(stress, opening)
                     : Pick(Sif, Core.Sif.Opening, Core.Sif.Opening, Core.Sif.Closure),
                 Maybe(Equation, Core.Equation.Displacement, Core.Equation.Traction),

@@ -3,7 +3,7 @@ using System.Collections.Immutable;
 namespace Bem;
 
 /// <summary>
-/// A body with its cracks, loads and supports, in any consistent units. It is immutable: each <c>With</c> method
+/// A body, or several that are bonded, with cracks, loads and supports, in any consistent units. It is immutable: each <c>With</c> method
 /// returns a new model. The body is infinite until it is given a shape. <see cref="Solver"/> checks the model as a
 /// whole.
 /// </summary>
@@ -50,31 +50,46 @@ public sealed partial class Model
     public Model WithUnits(UnitSystem units) => new(parts with { Units = units });
 
     /// <summary>Makes the body finite.</summary>
-    /// <exception cref="InvalidModelException">The model has a finite body already.</exception>
+    /// <exception cref="InvalidModelException">It is finite already.</exception>
     public Model WithBody(string name, Shape shape)
     {
         ArgumentNullException.ThrowIfNull(shape);
         return parts.Outline is null
             ? new(parts with { BodyName = Name(name), Outline = shape.Solid })
-            : throw new InvalidModelException(
-                "Several bodies are not available in this version. Give one body, with holes if it needs them.",
-                "bodies",
-                name
-            );
+            : throw new InvalidModelException("The first body has its shape already. Add others by WithBondedBody.", "bodies", name);
     }
 
-    /// <summary>Cuts a hole in the body. Its face bears its name.</summary>
+    /// <summary>
+    /// Adds a further body, which is bonded to those that it touches. If the first body has no shape, that fills the space round it.
+    /// </summary>
+    public Model WithBondedBody(string name, Shape shape, Material material) => WithBondedBody(name, shape, material, name);
+
+    /// <summary>Cuts a hole in the first body. Its face bears its name.</summary>
     public Model WithHole(string name, Shape shape)
     {
         ArgumentNullException.ThrowIfNull(shape);
         return new(parts with { Holes = parts.Holes.Add(new(Name(name), shape.Solid)) });
     }
 
+    /// <summary>Cuts a hole in the body of this name.</summary>
+    /// <exception cref="InvalidModelException">There is no such body.</exception>
+    public Model WithHole(string body, string name, Shape shape)
+    {
+        ArgumentNullException.ThrowIfNull(shape);
+        return parts.Others.Find(own => own.Name == body) is { } other
+                ? new(
+                    parts with { Others = parts.Others.Replace(other, other with { Holes = other.Holes.Add(new(Name(name), shape.Solid)) }) })
+            : body == parts.BodyName ? WithHole(name, shape)
+            : throw new InvalidModelException(
+                Wording.Unknown("body", body, [parts.BodyName, .. parts.Others.Select(own => own.Name)]), "bodies");
+    }
+
     /// <summary>Adds a crack.</summary>
     public Model WithCrack(string name, Crack crack)
     {
         ArgumentNullException.ThrowIfNull(crack);
-        return new(parts with { Cracks = parts.Cracks.Add(new(Name(name), crack.Flaw)) });
+        var permeable = crack.IsPermeable ? parts.Permeable.Add(name) : parts.Permeable;
+        return new(parts with { Cracks = parts.Cracks.Add(new(Name(name), crack.Flaw)), Permeable = permeable });
     }
 
     /// <summary>Asks for the displacement and the stress at a point inside, on the boundary or on a crack.</summary>
@@ -97,6 +112,13 @@ public sealed partial class Model
     internal Model WithNames(string material, string body) =>
         new(parts with { MaterialName = material, BodyName = body });
 
+    internal Model WithBondedBody(string name, Shape shape, Material material, string materialName)
+    {
+        ArgumentNullException.ThrowIfNull(shape);
+        ArgumentNullException.ThrowIfNull(material);
+        return new(parts with { Others = parts.Others.Add(new(Name(name), shape.Solid, material, materialName, [])) });
+    }
+
     internal Core.Problem ToCore() =>
         new(
             Space switch
@@ -109,8 +131,10 @@ public sealed partial class Model
                 _ => Core.Setting.Solid3D,
             },
             parts.MaterialName,
-            parts.Material.Constants,
+            parts.Material.Elasticity,
             new Core.Part(parts.BodyName, Optional.Of(parts.Outline), [.. parts.Holes], [.. parts.Cracks]),
+            [.. parts.Others.Select(body => body.ToCore())],
+            [.. parts.Permeable],
             [.. parts.Conditions],
             [.. parts.Probes],
             parts.Accuracy,
@@ -127,6 +151,11 @@ public sealed partial class Model
         return name;
     }
 
+    private sealed record Body(string Name, Core.Solid Outline, Material Material, string MaterialName, ImmutableList<Core.Hole> Holes)
+    {
+        public Core.Body ToCore() => new(MaterialName, Material.Elasticity, Material.Inertia, new(Name, Outline, [.. Holes], []));
+    }
+
     private sealed record Parts(Space Space, Material Material)
     {
         public string? Title { get; init; }
@@ -135,6 +164,8 @@ public sealed partial class Model
         public string BodyName { get; init; } = "body";
         public Core.Solid? Outline { get; init; }
         public ImmutableList<Core.Hole> Holes { get; init; } = [];
+        public ImmutableList<Body> Others { get; init; } = [];
+        public ImmutableList<string> Permeable { get; init; } = [];
         public ImmutableList<Core.Crack> Cracks { get; init; } = [];
         public ImmutableList<Core.Condition> Conditions { get; init; } = [];
         public ImmutableList<Core.Probe> Probes { get; init; } = [];

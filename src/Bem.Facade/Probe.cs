@@ -63,6 +63,15 @@ public sealed class Probe
     /// </summary>
     public Vector3D? Jump => reading.Jump is { } jump ? Vector3D.From(jump.Value) : null;
 
+    /// <summary>In a piezoelectric solid, the electric potential. On a crack, the mean of the two faces. Null in other solids.</summary>
+    public double? Potential => reading.Electric?.Value.Potential;
+
+    /// <summary>In a piezoelectric solid, the electric displacement. Null in other solids.</summary>
+    public Vector3D? ElectricDisplacement => reading.Electric is { } own ? Vector3D.From(own.Value.Flux) : null;
+
+    /// <summary>On a crack in a piezoelectric solid, the jump of the potential. Null elsewhere.</summary>
+    public double? PotentialJump => reading.Electric?.Value.Jump?.Value;
+
     /// <summary>In a plate, the deflection, the rotation, the moments and the shear forces. Null elsewhere.</summary>
     public Bending? Bending { get; }
 

@@ -63,6 +63,9 @@ public sealed class Solution
     /// <summary>The crack fronts of the last step.</summary>
     public FrontList Fronts => Steps[^1].Fronts;
 
+    /// <summary>The singular corners, which elements of variable order give.</summary>
+    public IReadOnlyList<Corner> Corners => Steps[^1].Corners;
+
     /// <summary>The probes of the last step.</summary>
     public ProbeList Probes => Steps[^1].Probes;
 
@@ -103,6 +106,7 @@ public sealed class SolutionStep
         Unknowns = solution.Passes[^1].Unknowns;
         Fronts = new([.. solution.Fronts.Select(front => new Front(front))]);
         Probes = new([.. solution.Readings.Select((reading, i) => new Probe(reading, thickness, incident?.ElementAtOrDefault(i)))]);
+        Corners = [.. solution.Corners.Select(corner => new Corner(corner))];
         Surfaces = Surface.From(solution.Sheets);
         Mirrors = [.. solution.Mirrors.Select(mirror => (Vector3D.From(mirror.Point), Vector3D.From(mirror.Normal)))];
     }
@@ -136,6 +140,8 @@ public sealed class SolutionStep
 
     /// <summary>Every front of every crack.</summary>
     public FrontList Fronts { get; }
+
+    internal IReadOnlyList<Corner> Corners { get; }
 
     /// <summary>The values at the probes.</summary>
     public ProbeList Probes { get; }

@@ -10,6 +10,7 @@ public sealed class Surface
         Cells = [.. sheet.Cells.Select(cell => cell.AsReadOnly())];
         Displacements = [.. sheet.Displacements.Select(Vector3D.From)];
         Stresses = [.. sheet.Stresses.Select(Stress.From)];
+        Potentials = sheet.Potentials.AsReadOnly();
     }
 
     /// <summary>The name of the face or the crack.</summary>
@@ -29,6 +30,12 @@ public sealed class Surface
 
     /// <summary>At each point of a face, the stress. Empty on a crack, and before a solve.</summary>
     public IReadOnlyList<Stress> Stresses { get; }
+
+    /// <summary>
+    /// At each point, the electric potential of a face or its jump across a crack. Empty unless the solid is
+    /// piezoelectric.
+    /// </summary>
+    public IReadOnlyList<double> Potentials { get; }
 
     /// <summary>A face has more than one where the groups of a mesh file overlap.</summary>
     internal IReadOnlyList<string> Names { get; }

@@ -87,8 +87,7 @@ let private mistakes =
 let private unavailable =
     [
         "probes:", "analysis: { creep: { end: 1 } }\nprobes:"
-        "young: 210 GPa", "orthotropic: { E1: 1 }"
-        "cracks:", "  other: { material: steel }\ncracks:"
+        "young: 210 GPa", "biot: { coefficient: 1 }"
         "flaw: {", "flaw: { friction: 0.3,"
         "face: ymax", "face: ymax, temperature: 5"
         "order: 2", "sif: contour"

@@ -50,7 +50,6 @@ let private refusals =
         [ method "time: time-domain" ], "method.time", "not available"
         [ method "solver: compressed" ], "method.solver", "dense"
         [ method "basis: chebyshev"; analysis "static" ], "method.basis", "lagrange"
-        [ "shear: 1.0e6", "orthotropic: { G13: 2, G23: 1 }"; analysis "static" ], "materials.m", "anisotropic"
         [ "shear: 1.0e6", "orthotropic: { G13: 2 }" ], "materials.m.orthotropic", "G23"
     ]
 

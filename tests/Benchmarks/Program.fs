@@ -8,7 +8,7 @@ open BenchmarkDotNet.Toolchains.InProcess.Emit
 
 /// `quick` prints the summary tables, and `growth` the cost of steps of growth, for all models or those with a word in
 /// their names. `quick far` times regular assembly alone. `peers` runs the command beside CalculiX, and `scale` on large
-/// models. `methods` solves the same problems in several ways, and `waves` times dynamic runs. Any other arguments go to
+/// models. `methods` solves the same problems in several ways, `materials` in anisotropic ones, and `waves` times dynamic runs. Any other arguments go to
 /// BenchmarkDotNet, such as --filter '*Kernels*'.
 [<EntryPoint>]
 let main arguments =
@@ -27,6 +27,9 @@ let main arguments =
         0
     | [| "methods" |] ->
         Methods.run ()
+        0
+    | [| "materials" |] ->
+        Materials.run ()
         0
     | [| "peers" |] -> Peers.run None
     | [| "peers"; bem |] -> Peers.run (Some bem)

@@ -57,7 +57,7 @@ let private penny (radius: float) (outline: Solid option) (conditions: Condition
     {
         Setting = Solid3D
         MaterialName = "steel"
-        Material = steel
+        Material = Elasticity.Isotropic steel
         Part =
             {
                 Name = "body"
@@ -77,6 +77,8 @@ let private penny (radius: float) (outline: Solid option) (conditions: Condition
         Analysis = Analysis.Static
         Steady = [||]
         Inertia = Inertia.none
+        Others = [||]
+        Permeable = [||]
         Histories = [||]
         Method = Method.standard
     }

@@ -51,7 +51,7 @@ let tests =
                 let adapted =
                     (None, [ 1; 2; 3 ])
                     ||> List.fold (fun previous order ->
-                        Some(solveBy (Orders.choose nearFace previous order) order nearFace mesh))
+                        Some(solveBy (Orders.choose (nearFace, true) previous order) order nearFace mesh))
                     |> Option.get
 
                 let uniform = solveBy (fun _ _ -> Orders.uniform 3 mesh) 3 nearFace mesh
@@ -68,10 +68,11 @@ let tests =
 
                     let problem =
                         { pulled body (length * at 0.1 0.2 0.0) (0.5 * length) [| "zmin"; "zmax" |] with
-                            Material = { Shear = modulus; Poisson = 0.3 }
+                            Material = Elasticity.Isotropic { Shear = modulus; Poisson = 0.3 }
                         }
 
-                    (Bodies.mesh 1.0 problem |> solveBy (Orders.choose problem None 2) 2 problem).Shares |> Array.sum
+                    (Bodies.mesh 1.0 problem |> solveBy (Orders.choose (problem, true) None 2) 2 problem).Shares
+                    |> Array.sum
 
                 expectAllClose 1e-3 "sum" [| shares 1.0 1.0 |] [| shares 1e-4 8e10 |]
             }

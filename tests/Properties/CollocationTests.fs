@@ -82,7 +82,8 @@ let private againstGalerkin =
 
                 let mean (method: Method) =
                     components
-                        (solveTo 1e-5 { given with Material = material; Method = method }).Readings[0].Displacement
+                        (solveTo 1e-5 { given with Material = Elasticity.Isotropic material; Method = method })
+                            .Readings[0].Displacement
 
                 expectAllClose 1e-4 "the mean of the faces" (mean Method.standard) (mean choices[3]))
     ]
@@ -91,7 +92,7 @@ let private againstGalerkin =
 let private uniformly (setting: Setting) (material: Isotropic) (size: float) (given: Sym3) =
     let isSolid = setting = Solid3D
     let stress = if isSolid then given else { given with ZZ = 0.0; XZ = 0.0; YZ = 0.0 }
-    let gradient = (Media.create setting material 1.0).Gradient stress
+    let gradient = (Media.create setting (Elasticity.Isotropic material) 1.0).Gradient stress
     let outline = Solid.Box(Vec3.Zero, size * Vec3.create 1.0 0.8 1.3)
 
     let conditions =
@@ -106,7 +107,10 @@ let private uniformly (setting: Setting) (material: Isotropic) (size: float) (gi
     let body = part (if isSolid then Some outline else rectangle 0.0 0.0 size (0.8 * size)) [] []
 
     stress,
-    { problem conditions body with Setting = setting; Material = material }
+    { problem conditions body with
+        Setting = setting
+        Material = Elasticity.Isotropic material
+    }
     |> probed [ size * Vec3.create 0.6 0.5 (if isSolid then 0.4 else 0.0) ]
 
 let private exactness =

@@ -17,7 +17,9 @@ let private assemble (medium: Medium) (order: int) (mesh: Mesh) =
         {
             Held = space.Elements |> Array.map (fun _ -> Small.identity c)
             HeldAt = fun _ _ -> Small.identity c
-            Nodes = space.Nodes |> Array.map (fun _ -> { Given = Array.zeroCreate c; Free = Small.identity c })
+            Nodes =
+                space.Nodes
+                |> Array.map (fun _ -> { Given = Array.zeroCreate c; Free = Small.identity c; Follows = None })
             Loads = space.Elements |> Array.map (fun element -> Array.zeroCreate (c * element.Traction.Count))
         }
 

@@ -102,7 +102,7 @@ let private solve order probes condition part =
         {
             Setting = Solid3D
             MaterialName = "material"
-            Material = { Shear = 1.0; Poisson = 0.3 }
+            Material = Elasticity.Isotropic { Shear = 1.0; Poisson = 0.3 }
             Part = part
             Conditions = [| condition |]
             Probes = probes
@@ -110,6 +110,8 @@ let private solve order probes condition part =
             Analysis = Analysis.Static
             Steady = [||]
             Inertia = Inertia.none
+            Others = [||]
+            Permeable = [||]
             Histories = [||]
             Method = { Method.standard with Order = Some order; Size = Some 100.0 }
         }

@@ -33,7 +33,9 @@ let private kernels =
                 20
                 (Gen.zip3 Generate.material (Gen.arrayOfLength 3 direction) (Generate.magnitude 0.02 1.5))
                 (fun (material, unit, distance) ->
-                    let medium, source, step = Media.create setting material 7.0, xy 2.0 0.3, 1e-4 * distance
+                    let medium, source, step =
+                        Media.create setting (Elasticity.Isotropic material) 7.0, xy 2.0 0.3, 1e-4 * distance
+
                     let c, other = medium.Axes.Length, (source + distance * unit[0], unit[1])
                     let moved (by: Vec3) = blocks medium Equation.Displacement (source + by, unit[2]) other
 
@@ -65,7 +67,9 @@ let private kernels =
             (fun ((material, equation), unit, (radius, distance)) ->
                 let source, normal = xy radius 0.0, unit[1]
                 let point = source + distance * { unit[0] with X = abs unit[0].X + 0.1 }
-                let solid, count = Media.create Solid3D material 1.0, 40 + int (60.0 * radius / distance)
+
+                let solid, count =
+                    Media.create Solid3D (Elasticity.Isotropic material) 1.0, 40 + int (60.0 * radius / distance)
 
                 let at (i: int) =
                     let turn = { Generate.Axis = Vec3.axis 1; Generate.Angle = Math.Tau * float i / float count }
@@ -80,7 +84,11 @@ let private kernels =
                                     (turn.Apply(Vec3.axis j))
                     |]
 
-                blocks (Media.create Axisymmetric material 1.0) equation (source, unit[2]) (point, normal)
+                blocks
+                    (Media.create Axisymmetric (Elasticity.Isotropic material) 1.0)
+                    equation
+                    (source, unit[2])
+                    (point, normal)
                 |> expectSameBlocks 1e-9 (weighted (Seq.init count at)))
 
         test "the Bessel function K1 is right on both branches" {
@@ -112,7 +120,9 @@ let private closedForms =
                     (Gen.oneof [ Generate.between -3.0 3.0; Generate.magnitude 1e-12 1e-2; Gen.constant 0.0 ])))
             (fun ((material, equation), (tangent, normal), (distance, angle)) ->
                 // The source is seen from the end t = 1 of an element of length 2, which is at zero.
-                let medium, outward = Media.create PlaneStrain material 1e4, xy tangent.Y -tangent.X
+                let medium, outward =
+                    Media.create PlaneStrain (Elasticity.Isotropic material) 1e4, xy tangent.Y -tangent.X
+
                 let source = distance * (cos angle * tangent + sin angle * outward)
                 let foot = Math.Clamp(Vec3.dot source tangent, -2.0, 0.0)
 
@@ -135,7 +145,7 @@ let private closedForms =
                 |> expectSameBlocks 1e-10 (weighted (Seq.zip rule.Weights (Seq.map at rule.Points))))
 
         test "the matrix of the patch test has the entries of Zhang and Zhang" {
-            let medium = Media.create PlaneStress { Shear = 211e9 / 2.6; Poisson = 0.3 } 1.0
+            let medium = Media.create PlaneStress (Elasticity.Isotropic { Shear = 211e9 / 2.6; Poisson = 0.3 }) 1.0
             let first, second = (xy 0.0 0.0, xy 3.0 0.0), (xy 3.0 0.0, xy 6.0 4.0)
             // The functions of the nodes at t = -1/2 and 0, in powers of t.
             let outer, middle = [| 0.0; -1.0; 2.0 |], [| 1.0; 0.0; -4.0 |]

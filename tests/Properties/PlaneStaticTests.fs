@@ -26,7 +26,9 @@ let private closedForms =
             (fun (angle, a, material) ->
                 let given = part None [] [ line [ polar -a angle; polar a angle ] ] |> problem remoteTension
                 let exact = root a * cos angle * cos angle, root a * cos angle * sin angle
-                solveTo 1e-6 { given with Material = material } |> expectEstimated [ exact; exact ])
+
+                solveTo 1e-6 { given with Material = Elasticity.Isotropic material }
+                |> expectEstimated [ exact; exact ])
 
         law
             "a pressurised arc has the K of Muskhelishvili to 1e-5"
@@ -175,7 +177,7 @@ let private invariants =
             (fun (turn, shift, scale) ->
                 let moved = bracket (fun x y -> scale * turn.Apply(xy (x + 1e3 * shift.X) (y + 1e3 * shift.Y))) id
 
-                solve { moved with Material = { moved.Material with Shear = 8e10 } }
+                solve { moved with Material = Elasticity.Isotropic { moved.Material.Mean with Shear = 8e10 } }
                 |> factors
                 |> Array.map (fun k -> k / sqrt scale)
                 |> expectAllClose 1e-5 "K" original.Value)

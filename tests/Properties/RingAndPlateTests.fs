@@ -8,7 +8,7 @@ open FsCheck.FSharp
 open Properties.Plane
 
 let private within (setting: Setting) (material: Isotropic) (problem: Problem) =
-    { problem with Setting = setting; Material = material }
+    { problem with Setting = setting; Material = Elasticity.Isotropic material }
 
 let private rings =
     [

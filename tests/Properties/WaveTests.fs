@@ -145,7 +145,7 @@ let private moving (analysis: Analysis) (method: Method) (problem: Problem) =
     { problem with
         Analysis = analysis
         Method = method
-        Inertia = { Inertia.none with Density = Some problem.Material.Shear }
+        Inertia = { Inertia.none with Density = Some problem.Material.Mean.Shear }
     }
 
 let private runOn machine (problem: Problem) =
@@ -186,7 +186,7 @@ let private runs =
             (Gen.zip Generate.material (Generate.between 0.05 0.6))
             (fun (material, f) ->
                 let solve method =
-                    { cracked with Material = material }
+                    { cracked with Material = Elasticity.Isotropic material }
                     |> probed [ xy 1.5 0.5 ]
                     |> moving (Analysis.Harmonic [| f |]) method
                     |> run

@@ -71,7 +71,7 @@ type internal Case =
         /// Runs only with --full.
         IsSlow: bool
         Convergence: Convergence option
-        /// For each crack, some of KI, KII, KIII, G, T and the coordinates, at the last step.
+        /// For each crack, some of KI to KIV, the modulus and phase of K, G, T and the coordinates, at the last step.
         Fronts: (string * (string * Formula) list) list
         /// The life, and the most steps that it may take.
         Cycles: Formula option
@@ -110,9 +110,12 @@ module internal Case =
 
     let private atProbe (read: Entry -> Formula) (entry: Entry) : ProbeReference list =
         [
-            for quantity in entry.Allow([| "stress"; "displacement"; "jump"; "traction"; "bending" |]).Members do
+            for quantity in
+                entry.Allow([| "stress"; "displacement"; "jump"; "traction"; "bending"; "potential" |]).Members do
                 let parts =
-                    if quantity.Key = "stress" || quantity.Key = "bending" then
+                    if quantity.Key = "potential" then
+                        members (quantity.Allow [| "value"; "jump" |]) |> List.map (fun part -> part.Key, part)
+                    elif quantity.Key = "stress" || quantity.Key = "bending" then
                         members (
                             quantity.Allow(
                                 if quantity.Key = "stress" then ResultText.StressNames else ResultText.BendingNames
@@ -214,7 +217,7 @@ module internal Case =
         let positive (entry: Entry) = scope.Positive(entry, System.Nullable())
 
         let atFront (crack: Entry) =
-            members (crack.Allow [| "KI"; "KII"; "KIII"; "G"; "T"; "x"; "y"; "z" |])
+            members (crack.Allow [| "KI"; "KII"; "KIII"; "KIV"; "modulus"; "phase"; "G"; "T"; "x"; "y"; "z" |])
             |> List.map (fun mode -> mode.Key, formula mode)
 
         {

@@ -65,6 +65,9 @@ module internal Comparison =
                             "KI", point.KI
                             "KII", point.KII
                             "KIII", point.KIII
+                            "KIV", point.KIV.GetValueOrDefault nan
+                            "modulus", System.Double.Hypot(point.KI, point.KII)
+                            "phase", System.Double.RadiansToDegrees(atan2 point.KII point.KI)
                             "G", point.G
                             "T", point.T.GetValueOrDefault nan
                             "x", point.Position.X
@@ -76,7 +79,7 @@ module internal Comparison =
                     for name, formula in references do
                         create name front.Crack point.Position values[name] formula
         ]
-        |> List.groupBy (fun one -> one.Quantity[0])
+        |> List.groupBy (fun one -> if one.Quantity = "KIV" then 'D' else one.Quantity[0])
         |> List.collect (snd >> measure)
 
     let private atProbe (probe: Probe) (reference: ProbeReference) : string * Comparison =
@@ -91,6 +94,11 @@ module internal Comparison =
                     ResultText.BendingNames
                     (Seq.append (ResultText.Components probe.Bending) (Seq.initInfinite (fun _ -> nan)))
                 |> List.ofSeq
+            | "potential" ->
+                [
+                    "value", probe.Potential.GetValueOrDefault nan
+                    "jump", probe.PotentialJump.GetValueOrDefault nan
+                ]
             | "jump" -> parts probe.Jump
             | "traction" -> parts probe.Traction
             | _ -> parts (System.Nullable probe.Displacement)

@@ -40,12 +40,14 @@ module internal Discrete =
         && loading.Cells[index].Holds.Length = 0
 
     let private pose (problem: Problem) (level: Level) (loading: Loading) (space: Space) : Equations =
-        let medium = Media.create problem.Setting problem.Material (10.0 * Mesh.extent space.Mesh)
+        let medium =
+            Media.createFor level.Tolerance problem.Setting problem.Material (10.0 * Mesh.extent space.Mesh)
+
         let data = Projection.boundaryData medium space loading
 
         {
             Medium = medium
-            Tolerance = level.Tolerance
+            Tolerance = Media.sharpen problem.Setting problem.Material level.Tolerance
             Sif = problem.Method.Sif
             Space = space
             Data = data
@@ -100,7 +102,7 @@ module internal Discrete =
 
                 Sites.create
                     problem.Method.Sif.IsFitted
-                    (Sites.sharing (isContinuous problem loading) continuous)
+                    (Sites.sharing (isContinuous problem loading, Problem.usesStressFunction problem) continuous)
                     continuous
                 |> pose problem level posed
 
@@ -150,6 +152,8 @@ module internal Discrete =
                 T = None
                 Error = None
                 Flag = flag
+                Electric = None
+                Oscillation = None
             }
 
         {
@@ -163,6 +167,7 @@ module internal Discrete =
                         Points = CrackFront.stations space front |> Array.map (point front)
                         IsClosed = front.IsClosed
                         Scale = 0.0
+                        Reference = None
                     })
             Iterations = None
             Tolerance = discrete.Level.Tolerance
@@ -171,12 +176,13 @@ module internal Discrete =
             Readings =
                 Array.zip problem.Probes discrete.Places
                 |> Machine.map machine (fun (probe, place) -> Probes.readBy field solved probe place)
+            Corners = [||]
             Places = discrete.Places
             FrontChanges = [||]
             ProbeChanges = [||]
         }
 
-    let private read (machine: Machine) (problem: Problem) (discrete: Discrete) (potential: Potential) : Outcome =
+    let read (machine: Machine) (problem: Problem) (discrete: Discrete) (potential: Potential) : Outcome =
         readBy (Potential.at potential) machine problem discrete potential
 
     /// Its size, with no results.
@@ -209,9 +215,11 @@ module internal Discrete =
             if Orders.adapts problem && discrete.Space.Mesh.Faces.Length > 0 then
                 let scale = Estimate.frontScale outcome.Solved
 
-                outcome.Fronts
-                |> Array.map (fun both -> fst both, scale both)
-                |> Sensitivity.shares machine potential discrete.Unknowns prepared.Sketch
+                let fronts = outcome.Fronts |> Array.map (fun both -> fst both, scale both)
+
+                Sensitivity.parts
+                |> Machine.map machine (Sensitivity.frontLoad potential discrete.Unknowns fronts >> prepared.Sketch)
+                |> Sensitivity.shares machine potential discrete.Unknowns
             else
                 [||]
 
@@ -229,6 +237,7 @@ module internal Discrete =
             Equation = defaultArg problem.Method.Equation Equation.Displacement
             IsDual = problem.Method.CrackForm = Some CrackForm.Dual
             Patch = fun _ -> [||]
+            Cracks = None
         }
 
     let solve (machine: Machine) (problem: Problem) (discrete: Discrete) : Outcome =
@@ -238,6 +247,12 @@ module internal Discrete =
         | Technique.Series
         | Technique.Galerkin ->
             SolverChoice.prepare machine problem discrete.Level own |> evaluate machine problem discrete own
+        | Technique.Collocation when Problem.usesStressFunction problem ->
+            let cracks =
+                StressFunction.constants own.Space,
+                StressFunction.rows machine (Loading.disturbance discrete.Loading) own
+
+            Collocation.solve machine { scheme problem with Cracks = Some cracks } own |> read
         | Technique.Collocation -> Collocation.solve machine (scheme problem) own |> read
         | Technique.Patches(cut, fine) ->
             Collocation.solve machine { scheme problem with Patch = LinearPatch.patches fine.Medium fine.Space } fine

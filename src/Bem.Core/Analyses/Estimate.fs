@@ -7,6 +7,7 @@ type internal Outcome =
         Solved: Solved
         Fronts: (CrackFront * Front)[]
         Readings: Reading[]
+        Corners: Corner[]
         Places: Place[]
         /// Of the compressed solver.
         Iterations: int option
@@ -57,15 +58,22 @@ module internal Estimate =
 
     let private largestMode (k: Intensity) : float = max (abs k.I) (max (abs k.II) (abs k.III))
 
+    /// That of the mode which differs most.
+    let difference (a: Intensity) (b: Intensity) : float =
+        largestMode { a with I = a.I - b.I; II = a.II - b.II; III = a.III - b.III }
+
     /// What errors of K on a front are relative to.
     let frontScale (solved: Solved) : CrackFront * Front -> float =
         let stress = loadScale solved
 
         fun (own, front) ->
-            let cells =
-                solved.Potential.Space.Mesh.Cells |> Array.filter (fun cell -> cell.Owner = OnCrack own.Crack)
-
-            let extent = cells |> Array.collect Cell.corners |> Vec3.extent
+            let extent =
+                front.Reference
+                |> Option.defaultWith (fun () ->
+                    solved.Potential.Space.Mesh.Cells
+                    |> Array.filter (fun cell -> cell.Owner = OnCrack own.Crack)
+                    |> Array.collect Cell.corners
+                    |> Vec3.extent)
 
             front.Points
             |> Array.filter _.Flag.IsNone
@@ -149,6 +157,15 @@ module internal Estimate =
         |> Array.collect (fun (own, front as both) -> doubts outcome.Solved (scale both) own.Crack front)
         |> Array.fold max 0.0
 
+    /// Reads K from solves on the mesh of this one, at the place of point i of a front of another. On an interface the points
+    /// are the same in every solve.
+    let reader (outcome: Outcome) (number: int) (i: int, point: FrontPoint) : Outcome -> Intensity =
+        match outcome.Fronts[number] with
+        | _, { Reference = Some _ } -> fun own -> (snd own.Fronts[number]).Points[i].Intensity
+        | front, _ ->
+            let station = CrackFront.nearest outcome.Solved.Potential.Space front point.Position
+            fun own -> snd (CrackFront.evaluate own.Solved.Potential front station)
+
     let private compareFront
         (previous: Outcome)
         (outcome: Outcome)
@@ -157,18 +174,12 @@ module internal Estimate =
         (front: Front)
         : Front * float =
         let solved = outcome.Solved
-        let potential = previous.Solved.Potential
         let earlier, _ = previous.Fronts[number]
 
         let changes =
             front.Points
-            |> Array.map (fun point ->
-                let _, old =
-                    CrackFront.nearest potential.Space earlier point.Position |> CrackFront.evaluate potential earlier
-
-                let k = point.Intensity
-
-                relative (largestMode { k with I = k.I - old.I; II = k.II - old.II; III = k.III - old.III }) scale
+            |> Array.mapi (fun i point ->
+                relative (difference point.Intensity (reader previous number (i, point) previous)) scale
                 |> max (leastChange previous solved.Potential.Space number))
 
         let unseen =
@@ -287,6 +298,29 @@ module internal Estimate =
             },
             change)
 
+    /// The change of the stress that the terms of a corner have at its reference length. It counts twice, as that of a size does.
+    let private compareCorner (previous: Outcome) (stress: float) (corner: Corner) : Corner =
+        let stresses (own: Corner) =
+            own.Terms
+            |> Array.collect (fun term ->
+                Vectors.scaled
+                    ((System.Math.Tau * corner.Reference) ** (term.Order - 1.0))
+                    [| term.Real; term.Imaginary |])
+
+        let largest: float[] -> float = Array.fold (fun most value -> max most (abs value)) 0.0
+
+        let change =
+            previous.Corners
+            |> Array.filter (fun old ->
+                old.Terms.Length = corner.Terms.Length && Vec3.angle old.Direction corner.Direction < 1e-3)
+            |> Array.sortBy (_.Position >> Vec3.distance corner.Position)
+            |> Array.tryHead
+            |> Option.fold (fun now old -> Small.addScaled now -1.0 (stresses old)) (stresses corner)
+
+        { corner with
+            Error = Some(max noise (2.0 * relative (largest change) (max (largest (stresses corner)) (floor * stress))))
+        }
+
     /// Gives the results of a solve their errors.
     let against (previous: Outcome) (outcome: Outcome) : Outcome =
         let scale = frontScale outcome.Solved
@@ -301,17 +335,20 @@ module internal Estimate =
         { outcome with
             Fronts = Array.zip (Array.map fst outcome.Fronts) fronts
             Readings = readings
+            Corners =
+                outcome.Corners
+                |> Array.map (fun corner -> compareCorner previous (loadScale outcome.Solved) corner)
             FrontChanges = frontChanges
             ProbeChanges = probeChanges
         }
 
-    /// The error that `accuracy` bounds: of K at the points without a flag, and without cracks that of the probes.
+    /// The error that `accuracy` bounds: of K at the points without a flag, and without cracks that of the probes and corners.
     let error (outcome: Outcome) : float option =
         let errors =
             if outcome.Fronts.Length > 0 then
                 outcome.Fronts
                 |> Array.collect (fun (_, front) -> front.Points |> Array.filter _.Flag.IsNone |> Array.choose _.Error)
             else
-                outcome.Readings |> Array.choose _.Error
+                Array.append (outcome.Readings |> Array.choose _.Error) (outcome.Corners |> Array.choose _.Error)
 
         if errors.Length = 0 then None else Some(Array.max errors)

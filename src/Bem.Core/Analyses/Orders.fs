@@ -24,20 +24,30 @@ module internal Orders =
     let private budget: float = 0.25
 
     /// A traction of degree 0 has no moment within its element, so conditions ask for order 2 at least.
-    let private least (loading: Loading) (index: int) : int =
+    let private least (mesh: Mesh) (loading: Loading) (index: int) : int =
         let own = loading.Cells[index]
-        if own.Traction.IsSome || own.Holds.Length > 0 then 2 else 1
+
+        if own.Traction.IsSome || own.Holds.Length > 0 || not (Mesh.bond mesh mesh.Cells[index]).IsExposed then
+            2
+        else
+            1
+
+    /// On an interface, the rings on both sides of a front count with the crack.
+    let private isOfCrack (mesh: Mesh) (cell: Cell) : bool =
+        cell.Owner.IsOnCrack
+        || (Mesh.bond mesh cell).IsParted
+        || ((Mesh.bond mesh cell).IsBonded && cell.Shape.IsQuadrilateral)
 
     /// A solution does not show what was lost of a rough load, or of a given displacement.
     let private mustRise (mesh: Mesh) (loading: Loading) (index: int) : bool =
         let cell = mesh.Cells[index]
 
-        cell.Owner.IsOnCrack
+        isOfCrack mesh cell
         || loading.Rough[index].IsSome
         || loading.Cells[index].Holds |> Array.exists (fun hold -> hold.Value(Cell.centre cell) <> 0.0)
 
     let private first (order: int) (mesh: Mesh) (loading: Loading) : Orders =
-        let own (index: int) (cell: Cell) = if cell.Owner.IsOnCrack then order else max order (least loading index)
+        let own (index: int) (cell: Cell) = if isOfCrack mesh cell then order else max order (least mesh loading index)
         { uniform order mesh with OfCells = Array.mapi own mesh.Cells }
 
     /// The orders after a solve on `space`, whose elements had these shares in the error. The mesh may be a finer one.
@@ -72,7 +82,7 @@ module internal Orders =
                 else
                     let old = source index cell
                     let before = space.Elements[old].Displacement.Degree
-                    let own = max (least loading index) (if kept[old] then before else min order (before + 1))
+                    let own = max (least mesh loading index) (if kept[old] then before else min order (before + 1))
                     own, own = before && (kept[old] || sameMesh))
             |> Array.unzip
 
@@ -82,7 +92,13 @@ module internal Orders =
         { OfCells = withImages orders; Kept = withImages stay }
 
     /// The orders of a solve whose cracks have this order, given the solve before.
-    let choose (problem: Problem) (previous: Outcome option) (order: int) (mesh: Mesh) (loading: Loading) : Orders =
+    let choose
+        (problem: Problem, adapts: bool)
+        (previous: Outcome option)
+        (order: int)
+        (mesh: Mesh)
+        (loading: Loading)
+        : Orders =
         let onCracks (own: int) =
             { uniform order mesh with
                 OfCells = mesh.Cells |> Array.map (fun cell -> if cell.Owner.IsOnCrack then own else order)
@@ -94,6 +110,6 @@ module internal Orders =
         | _ when problem.Method.Basis.IsLinearPatch -> onCracks 2
         | _ when problem.Method.Basis.IsSmoothDisc -> onCracks (min 10 (4 + order / 2))
         | _ when problem.Method.Basis.IsChebyshev -> onCracks 8
-        | _ when not (adapts problem) || mesh.Faces.Length = 0 -> uniform order mesh
+        | _ when not adapts || mesh.Faces.Length = 0 -> uniform order mesh
         | Some outcome -> next problem.Accuracy (outcome.Solved.Potential.Space, outcome.Shares) order mesh loading
         | None -> first order mesh loading

@@ -2,8 +2,15 @@
 module internal Bem.Core.Pacing
 
 let medium (problem: Problem) (reach: float) : WaveMedium =
-    let own = problem.Inertia
-    Elastodynamic.medium problem.Setting (problem.Material, own.Density.Value, own.Skew) reach
+    let material, skew =
+        match problem.Material with
+        | Elasticity.Isotropic own -> own, Elastodynamic.isotropic
+        | Elasticity.Anisotropic crystal ->
+            let c = crystal.Law.Matrix
+            let shear = sqrt (c[3][3] * c[4][4] - c[3][4] * c[3][4])
+            { Shear = shear; Poisson = 0.0 }, { XX = c[4][4] / shear; XY = c[3][4] / shear; YY = c[3][3] / shear }
+
+    Elastodynamic.medium problem.Setting (material, problem.Inertia.Density.Value, skew) reach
 
 /// The distance between nodes at which the mesh resolves all that the analysis does: what the slowest wave covers in a
 /// step, or a sixth of the shortest wavelength.
@@ -38,8 +45,9 @@ let part (problem: Problem) : Part =
     | _ -> problem.Part
 
 /// The order rises first. Where the elements of a transient started larger than its step asks, they then shrink.
-let levels (problem: Problem) (density: Density) (coarsest: Mesh) : Level list =
-    let dimension, spacing = coarsest.Dimension, spacing problem
+let levels (problem: Problem) (density: Density) (bodies: (Problem * Mesh)[]) : Level list =
+    let dimension, spacing =
+        Setting.dimension problem.Setting, bodies |> Array.map (fst >> spacing) |> Array.min
 
     let level (order: int, size: float, layers: int) =
         {
@@ -58,9 +66,8 @@ let levels (problem: Problem) (density: Density) (coarsest: Mesh) : Level list =
         }
 
     let measure =
-        coarsest.Cells
-        |> Array.take (Mesh.originals coarsest)
-        |> Array.filter (HalfSpace.isFar coarsest >> not)
+        bodies
+        |> Array.collect (fun (_, mesh) -> (Mesh.part mesh).Cells |> Array.filter (HalfSpace.isFar mesh >> not))
         |> Array.sumBy (fun cell ->
             Reference.rule cell.Shape Reference.whole 2 2
             |> Array.sumBy (fun s -> s.Weight * Vec3.norm (Cell.tangents cell s.U s.V ||> Cell.areaVector cell.Shape)))
@@ -94,7 +101,11 @@ let levels (problem: Problem) (density: Density) (coarsest: Mesh) : Level list =
     | Some size, order, _ -> [ level (defaultArg order (if dimension = 2 then 4 else 2), size, 0) ]
     | None, Some order, _ ->
         let start = first * float order / (if dimension = 2 then 4.0 else 2.0)
-        [ for step in 0..6 -> level (order, min start (Mesh.extent coarsest / 3.0) * pown 0.6 step, step) ]
+
+        [
+            for step in 0..6 ->
+                level (order, min start (Array.max (Array.map (snd >> Mesh.extent) bodies) / 3.0) * pown 0.6 step, step)
+        ]
     | None, None, 2 ->
         let sizes = first :: shrinking 0.6
 

@@ -110,7 +110,13 @@ module internal Probes =
         let medium = potential.Medium
         let cell = potential.Space.Elements[index].Cell
         let point, normal = cell.Map u v, Cell.normal cell u v
-        let held = Loading.held (Loading.turned cell u solved.Loading.Cells[index])
+
+        let held =
+            if (Mesh.bond potential.Space.Mesh cell).IsBonded then
+                Small.identity medium.Axes.Length
+            else
+                Loading.held (Loading.turned cell u solved.Loading.Cells[index])
+
         // Where the traction is given, it is known better than its projection.
         let found = Potential.traction potential index u v
         let given = Loading.disturbance solved.Loading index point normal |> Medium.toComponents medium
@@ -153,6 +159,7 @@ module internal Probes =
                 Stress = stress
                 Traction = onMirror |> Option.map (fun mirror -> Sym3.apply stress -mirror.Normal)
                 Jump = None
+                Electric = None
                 Error = None
             }
 
@@ -227,9 +234,16 @@ module internal Probes =
             let average =
                 [| 1.0; -1.0; 2.0; -2.0 |]
                 |> Array.map (fun steps ->
-                    field (discrete foot + steps * step)
-                    |> Potential.carrying medium normal traction
-                    |> total solved probe.Position)
+                    let motion = field (discrete foot + steps * step)
+
+                    // A permeable crack lets through what the field brings.
+                    let carried =
+                        if solved.Loading.Permeable[foot.Index] then
+                            Array.updateAt 2 (Vec3.dot (medium.Flux motion.Gradient).[2] normal) traction
+                        else
+                            traction
+
+                    Potential.carrying medium normal carried motion |> total solved probe.Position)
                 |> mean [| 1.0; 1.0; -0.5; -0.5 |]
 
             let displacement =

@@ -60,7 +60,10 @@ module internal Refinement =
         | None, None, _ ->
             // With cracks, the cheap solve of order 1 shows where K is sensitive, and how fast it converges.
             let first =
-                if cells > 1200 || (problem.Part.Cracks.Length > 0 && not (Problem.collocates problem)) then
+                if
+                    (cells > 1200 && problem.Others.Length = 0)
+                    || (problem.Part.Cracks.Length > 0 && not (Problem.collocates problem))
+                then
                     1
                 else
                     2

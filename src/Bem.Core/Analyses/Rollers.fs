@@ -60,6 +60,10 @@ let pass (problem: Problem) (solved: Solved) (scale: float) (own: CrackFront) (f
         else
             points
 
-    { front with
-        Points = front.Points |> from own.Elements[0] 3 |> Array.rev |> from (Array.last own.Elements) 0 |> Array.rev
-    }
+    if front.Reference.IsSome then
+        front
+    else
+        { front with
+            Points =
+                front.Points |> from own.Elements[0] 3 |> Array.rev |> from (Array.last own.Elements) 0 |> Array.rev
+        }

@@ -5,10 +5,13 @@ module internal Bem.Core.Sensitivity
 open System
 
 /// A front is loaded in this many arcs, one mode at a time.
-let private arcs: int = 3
+let arcs: int = 3
+
+/// Each arc with each mode.
+let parts: (int * (Intensity -> float))[] = Array.allPairs [| 0 .. arcs - 1 |] [| _.I; _.II; _.III |]
 
 /// The load whose work is the mean of one mode of K over one arc of each front, in units of that front's scale.
-let private frontLoad
+let frontLoad
     (potential: Potential)
     (unknowns: Unknowns)
     (fronts: (CrackFront * float)[])
@@ -16,7 +19,7 @@ let private frontLoad
     : float[] =
     let load = Array.zeroCreate unknowns.Count
 
-    for front, scale in fronts do
+    for front, scale in fronts |> Array.filter (fun (own, scale) -> own.Elements.Length > 0 && scale > 0.0) do
         for indices in Array.splitInto arcs front.Elements |> Array.tryItem arc |> Option.toList do
             let length (index: int) =
                 let cell = potential.Space.Elements[index].Cell
@@ -133,22 +136,13 @@ let private defect (space: Space) (stiffness: float) (patch: Lazy<int[]>) (index
             ofDisplacement field + compliance * misfit fits (sample Potential.traction field)
 
 /// For each element, the relative error of K that it may cause; zero on cracks. An original answers for its
-/// mirror images. Each front comes with what its errors
-/// are relative to, and `respond` solves for a right-hand side.
-let shares
-    (machine: Machine)
-    (potential: Potential)
-    (unknowns: Unknowns)
-    (respond: float[] -> float[])
-    (fronts: (CrackFront * float)[])
-    : float[] =
+/// mirror images. `responses` are the unknowns under the load of each of the `parts`.
+let shares (machine: Machine) (potential: Potential) (unknowns: Unknowns) (responses: float[][]) : float[] =
     let space = potential.Space
 
     let weights =
-        Array.allPairs [| 0 .. arcs - 1 |] [| _.I; _.II; _.III |]
-        |> Machine.map machine (fun part ->
-            let values = respond (frontLoad potential unknowns (Array.filter (snd >> (<) 0.0) fronts) part)
-            { potential with Densities = Unknowns.densities space unknowns 0.0 values })
+        responses
+        |> Array.map (fun values -> { potential with Densities = Unknowns.densities space unknowns 0.0 values })
 
     let stiffness = Sym3.largest (potential.Medium.Stress [| Vec3.axis 0; Vec3.Zero; Vec3.Zero |])
     let neighbours, orbits = Space.neighbours space, Mesh.orbits space.Mesh
@@ -166,7 +160,7 @@ let shares
     |> Machine.map machine (fun index ->
         let element = space.Elements[index]
 
-        if element.Cell.Owner.IsOnCrack || index >= orbits.Length then
+        if element.Cell.Owner.IsOnCrack || element.Cell.Shape.IsQuadrilateral || index >= orbits.Length then
             0.0
         else
             let error = defect space stiffness (lazy (patch index)) index

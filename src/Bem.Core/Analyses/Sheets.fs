@@ -1,6 +1,20 @@
 /// The faces and cracks of the user's part as small flat cells, for drawing.
 module internal Bem.Core.Sheets
 
+/// Several sheets as one, under the names of the first.
+let join (pieces: Sheet[]) : Sheet =
+    let starts = pieces |> Array.scan (fun start piece -> start + piece.Points.Length) 0
+
+    { pieces[0] with
+        Points = pieces |> Array.collect _.Points
+        Cells =
+            pieces
+            |> Array.mapi (fun i piece -> piece.Cells |> Array.map (Array.map ((+) starts[i])))
+            |> Array.concat
+        Displacements = pieces |> Array.collect _.Displacements
+        Stresses = pieces |> Array.collect _.Stresses
+    }
+
 /// Each cell is cut `steps` times each way. With a solution, the points carry its fields.
 let create (machine: Machine) (part: Part) (mesh: Mesh) (steps: int) (solved: Solved option) : Sheet[] =
     let ofCell (index: int) =
@@ -26,6 +40,7 @@ let create (machine: Machine) (part: Part) (mesh: Mesh) (steps: int) (solved: So
             Cells = pieces
             Displacements = displacements
             Stresses = stresses
+            Potentials = [||]
         }
 
     [| 0 .. Mesh.originals mesh - 1 |]
@@ -33,20 +48,9 @@ let create (machine: Machine) (part: Part) (mesh: Mesh) (steps: int) (solved: So
     |> Array.groupBy (fun index -> mesh.Cells[index].Owner)
     |> Array.sortBy fst
     |> Array.map (fun (owner, indices) ->
-        let pieces = Machine.map machine ofCell indices
-        let starts = pieces |> Array.scan (fun start piece -> start + piece.Points.Length) 0
-
-        {
+        { join (Machine.map machine ofCell indices) with
             Names =
                 match owner with
                 | OnFace face -> mesh.Faces[face].Names
                 | OnCrack crack -> [| part.Cracks[crack].Name |]
-            IsCrack = owner.IsOnCrack
-            Points = pieces |> Array.collect _.Points
-            Cells =
-                pieces
-                |> Array.mapi (fun i piece -> piece.Cells |> Array.map (Array.map ((+) starts[i])))
-                |> Array.concat
-            Displacements = pieces |> Array.collect _.Displacements
-            Stresses = pieces |> Array.collect _.Stresses
         })

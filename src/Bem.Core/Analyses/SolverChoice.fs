@@ -73,7 +73,13 @@ module internal SolverChoice =
         let dense, compressed = denseBytes effort.Unknowns, compressedBytes problem effort
 
         match problem.Method.Solver with
-        | _ when Problem.collocates problem || problem.Analysis.IsDynamic -> false
+        | _ when
+            Problem.collocates problem
+            || problem.Analysis.IsDynamic
+            || problem.Setting.IsPiezoelectric
+            || problem.Method.Basis.IsVariableOrder
+            ->
+            false
         | SolverKind.Dense -> false
         | SolverKind.Compressed -> true
         | SolverKind.Auto when max dense compressed <= denseRoom machine -> isFaster problem effort

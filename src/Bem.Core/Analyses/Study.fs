@@ -10,14 +10,8 @@ type internal Study =
     }
 
 module internal Study =
-    let private mesher (machine: Machine) (problem: Problem) : Density -> Mesh =
-        let symmetry = Picking.symmetry problem
-
-        let ofPart =
-            match problem.Setting with
-            | Axisymmetric -> Meshing.prepareRevolved symmetry problem.Part
-            | setting -> Meshing.prepareMirrored machine (Setting.dimension setting) symmetry (Pacing.part problem)
-
+    /// Finishes the meshes of a part for its problem.
+    let finishing (problem: Problem) (ofPart: Density -> Mesh) : Density -> Mesh =
         // Waves leave through the open ends of the infinite elements.
         let opened (mesh: Mesh) =
             if problem.Analysis.IsDynamic then
@@ -31,7 +25,15 @@ module internal Study =
             else
                 ofPart density |> Following.conditions problem density.Layers
 
-    let private density (problem: Problem) : Density =
+    let private mesher (machine: Machine) (problem: Problem) : Density -> Mesh =
+        let symmetry = Picking.symmetry problem
+
+        match problem.Setting with
+        | Axisymmetric -> Meshing.prepareRevolved symmetry problem.Part
+        | setting -> Meshing.prepareMirrored machine (Setting.dimension setting) symmetry (Pacing.part problem)
+        |> finishing problem
+
+    let density (problem: Problem) : Density =
         { Density.coarsest with
             Size =
                 // Linear patches cut the cells of the cracks to size themselves.
@@ -49,6 +51,7 @@ module internal Study =
             Zones = Picking.zones problem
             Regime = Picking.regime problem
             IsLocal = problem.Analysis.IsGrowth
+            IsDeep = problem.Method.Basis.IsVariableOrder
             IsEven = problem.Method.Sif.IsFitted
             Layer =
                 match problem.Setting with
@@ -83,6 +86,45 @@ module internal Study =
 
             disc, { Disc.lift disc (mesher machine flat (density flat)) with Notes = notes }
 
+    /// Whether a level is on the coarsest mesh.
+    let isCoarsest (problem: Problem) (level: Level) : bool =
+        not problem.Analysis.IsDynamic
+        && (not problem.Method.Basis.IsLocal || (level.Density.Scale = 1.0 && level.Density.Layers = 0))
+
+    /// The levels of a problem whose bodies have these problems and these coarsest meshes.
+    let levels (problem: Problem) (bodies: (Problem * Mesh)[]) : Level list =
+        let meshes = Array.map snd bodies
+
+        (if problem.Analysis.IsDynamic then
+             Pacing.levels problem (density problem) bodies
+         else
+             Refinement.levels problem (density problem) (Array.sumBy Mesh.originals meshes))
+        |> List.map (Refinement.forSlenderness (Array.minBy Refinement.stoutness meshes))
+
+    /// Puts a problem on a mesh, if it fits in memory. `adapts` is as `Orders.adapts`.
+    let discretise
+        (machine: Machine)
+        (problem: Problem, adapts: bool, disc: Disc option)
+        (previous: Outcome option)
+        (level: Level)
+        (mesh: Mesh)
+        : Discrete =
+        let choose (mesh: Mesh) (loading: Loading) =
+            let orders = Orders.choose (problem, adapts) previous level.Order mesh loading
+            // Every cell brings at least this many nodes, which spares building the space of a hopeless mesh.
+            let nodes =
+                Array.sumBy (fun order -> pown order (mesh.Dimension - 1)) orders.OfCells[.. Mesh.originals mesh - 1]
+
+            (Setting.axes problem.Setting).Length * nodes / (mesh.Dimension - 1)
+            |> SolverChoice.effort problem mesh level.Order
+            |> SolverChoice.requireRoom machine problem
+
+            orders
+
+        let discrete = Discrete.createBy choose disc problem level mesh
+        SolverChoice.requireRoom machine problem discrete.Effort
+        discrete
+
     let plan (machine: Machine) (problem: Problem) : Study =
         Validation.check problem
         let mesher, density = mesher machine problem, density problem
@@ -98,49 +140,23 @@ module internal Study =
 
         let medium = Media.create problem.Setting problem.Material 1.0
 
+        if Problem.usesStressFunction problem && problem.Part.Cracks.Length > 0 then
+            Balance.requireClosed problem medium coarsest (Loading.resolve problem coarsest)
+
         let discretise (previous: Outcome option) (level: Level) =
             machine.Progress.Invoke("meshing", 0.0)
 
-            let mesh =
-                if
-                    not problem.Analysis.IsDynamic
-                    && (not problem.Method.Basis.IsLagrange || (level.Density.Scale = 1.0 && level.Density.Layers = 0))
-                then
-                    coarsest
-                else
-                    mesher level.Density
-
-            let choose (mesh: Mesh) (loading: Loading) =
-                let orders = Orders.choose problem previous level.Order mesh loading
-                // Every cell brings at least this many nodes, which spares building the space of a hopeless mesh.
-                let nodes =
-                    Array.sumBy
-                        (fun order -> pown order (mesh.Dimension - 1))
-                        orders.OfCells[.. Mesh.originals mesh - 1]
-
-                medium.Axes.Length * nodes / (mesh.Dimension - 1)
-                |> SolverChoice.effort problem mesh level.Order
-                |> SolverChoice.requireRoom machine problem
-
-                orders
-
-            let discrete = Discrete.createBy choose disc problem level mesh
-            SolverChoice.requireRoom machine problem discrete.Effort
-            discrete
+            (if isCoarsest problem level then coarsest else mesher level.Density)
+            |> discretise machine (problem, Orders.adapts problem, disc) previous level
 
         {
-            Levels =
-                (if problem.Analysis.IsDynamic then
-                     Pacing.levels problem density coarsest
-                 else
-                     Refinement.levels problem density (Mesh.originals coarsest))
-                |> List.map (Refinement.forSlenderness coarsest)
+            Levels = levels problem [| problem, coarsest |]
             Warnings =
                 coarsest.Notes
                 @ (if problem.Analysis.IsDynamic then
                        []
                    else
-                       Balance.check medium coarsest (Loading.resolve problem coarsest))
+                       Balance.check medium [| coarsest, Loading.resolve problem coarsest |])
                 @ Coverage.warnings problem coarsest
             Discretise = discretise
         }

@@ -24,9 +24,17 @@ let private depths (dimension: int) : float[] =
         [| 0.05; 0.12 |]
 
 /// For continuous densities: the mean stress along two directions at a place in a front element.
-let private byCurls (machine: Machine) (potential: Potential) : int -> float -> float -> Vec3[] -> float[] =
+let private byCurls
+    (machine: Machine)
+    (material: Elasticity)
+    (potential: Potential)
+    : int -> float -> float -> Vec3[] -> float[] =
     let tolerance =
-        if potential.Space.Mesh.Dimension = 2 then potential.Tolerance else Regular.tolerance 1e-3
+        if potential.Space.Mesh.Dimension = 2 then
+            potential.Tolerance
+        else
+            // A stiff direction magnifies the errors of the strain, beside making the kernels sharp.
+            Regular.tolerance (max 1e-12 (1e-3 ** (1.0 + 0.5 * log (Media.contrast Solid3D material))))
 
     let gradient = PrincipalValue.gradient machine potential tolerance
 
@@ -92,13 +100,16 @@ let private bridge (isClosed: bool) (points: FrontPoint[]) (values: float option
         Some(atZero [| for place, value in samples -> place * place, value |])
     | samples -> Some(atZero (Array.ofList samples))
 
-/// The fronts with T at each point that has no flag. Antiplane shear has none, and plain elements give none.
+/// The fronts with T at each point that has no flag. Antiplane shear has none, and plain elements give none, as on an interface.
 let add (machine: Machine) (problem: Problem) (solved: Solved) (fronts: (CrackFront * Front)[]) : Front[] =
     let potential = solved.Potential
     let isPlane = potential.Space.Mesh.Dimension = 2
 
     let stresses =
-        if potential.Space.IsCollocated then byInfluences potential else byCurls machine potential
+        if potential.Space.IsCollocated then
+            byInfluences potential
+        else
+            byCurls machine problem.Material potential
 
     let along (front: CrackFront, results: Front) =
         let stations = CrackFront.stations potential.Space front
@@ -125,10 +136,8 @@ let add (machine: Machine) (problem: Problem) (solved: Solved) (fronts: (CrackFr
 
         { results with Points = Array.mapi complete results.Points }
 
+    let hasNone =
+        problem.Setting = Antiplane || problem.Method.Sif.IsFitted || problem.Method.Basis.IsLinearPatch
+
     fronts
-    |> Array.map (
-        if problem.Setting = Antiplane || problem.Method.Sif.IsFitted || problem.Method.Basis.IsLinearPatch then
-            snd
-        else
-            along
-    )
+    |> Array.map (fun both -> if hasNone || (snd both).Reference.IsSome then snd both else along both)

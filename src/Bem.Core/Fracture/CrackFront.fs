@@ -1,6 +1,6 @@
 namespace Bem.Core
 
-/// A front of a solved crack: its elements in order. A 2D tip has one.
+/// A front of a solved crack: its elements in order. A 2D tip has one, and a front on an interface none.
 [<NoEquality; NoComparison>]
 type internal CrackFront = { Crack: int; Elements: int[]; IsClosed: bool }
 
@@ -10,18 +10,15 @@ type internal Station = { Along: int; V: float }
 
 /// Stress intensity factors from the square-root term of the jump, or from the work of closing it.
 module internal CrackFront =
-    /// The fronts within the user's part.
-    let all (space: Space) : CrackFront[] =
-        let cell (index: int) = space.Elements[index].Cell
-        let ring = [| 0 .. Mesh.originals space.Mesh - 1 |] |> Array.filter (fun index -> (cell index).AtFront)
-
+    /// Cells with a front at u = 0, by their places, in order along each front and with whether that is closed.
+    let chains (ring: Cell[]) : (int[] * bool)[] =
         // Going against v keeps the crack on the left, seen from its normal.
         let following =
             dict
                 [
-                    for index in ring do
-                        if space.Mesh.Dimension = 3 then
-                            (cell index).Vertices[3], index
+                    for index, cell in Array.indexed ring do
+                        if not cell.Shape.IsSegment then
+                            cell.Vertices[3], index
                 ]
 
         let seen = System.Collections.Generic.HashSet<int>()
@@ -30,22 +27,28 @@ module internal CrackFront =
             first
             |> Array.unfold (fun index ->
                 if index >= 0 && seen.Add index then
-                    match following.TryGetValue((cell index).Vertices[0]) with
+                    match following.TryGetValue(ring[index].Vertices[0]) with
                     | true, next -> Some(index, next)
                     | _ -> Some(index, -1)
                 else
                     None)
 
-        [|
-            for first in ring do
-                match (cell first).Owner, chain first with
-                | OnCrack crack, elements when elements.Length > 0 ->
-                    let isClosed =
-                        space.Mesh.Dimension = 3 && following.ContainsKey((cell (Array.last elements)).Vertices[0])
+        Array.init ring.Length chain
+        |> Array.filter (Array.isEmpty >> not)
+        |> Array.map (fun own -> own, following.ContainsKey(ring[Array.last own].Vertices[0]))
 
-                    { Crack = crack; Elements = elements; IsClosed = isClosed }
-                | _ -> ()
-        |]
+    /// The fronts within the user's part.
+    let all (space: Space) : CrackFront[] =
+        let cell (index: int) = space.Elements[index].Cell
+        let ring = [| 0 .. Mesh.originals space.Mesh - 1 |] |> Array.filter (fun index -> (cell index).AtFront)
+
+        chains (Array.map cell ring)
+        |> Array.map (fun (own, isClosed) ->
+            {
+                Crack = Owner.index (cell ring[own[0]]).Owner
+                Elements = Array.map (Array.get ring) own
+                IsClosed = isClosed
+            })
 
     let private cellAt (space: Space) (front: CrackFront) (along: int) : Cell =
         space.Elements[front.Elements[along]].Cell

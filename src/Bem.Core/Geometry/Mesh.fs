@@ -31,6 +31,15 @@ type internal Cell =
         Reversed: bool
     }
 
+/// What lies in front of a face. Bodies go by their numbers.
+[<RequireQualifiedAccess>]
+type internal Bond =
+    /// Nothing, so that conditions can act on it.
+    | Exposed
+    | Bonded of body: int
+    /// The other face of a crack on the interface.
+    | Parted of body: int * crack: string
+
 /// A part of the boundary that conditions can name.
 type internal Face =
     {
@@ -38,6 +47,7 @@ type internal Face =
         Names: string[]
         /// The closed surface that it is part of: 0 is the outline of a finite body, and cavities count from 1.
         Shell: int
+        Bond: Bond
     }
 
 /// The boundary and the cracks of a body. Where a crack meets the boundary, the two share their vertices.
@@ -220,6 +230,12 @@ module internal Mesh =
     let extent (mesh: Mesh) : float = mesh.Cells |> Array.collect Cell.corners |> Vec3.extent
 
     let isFinite (mesh: Mesh) : bool = mesh.Faces |> Array.exists (fun face -> face.Shell = 0)
+
+    /// A crack counts as exposed.
+    let bond (mesh: Mesh) (cell: Cell) : Bond =
+        match cell.Owner with
+        | OnFace face -> mesh.Faces[face].Bond
+        | OnCrack _ -> Bond.Exposed
 
     /// The shell of a cell on the boundary; None on a crack.
     let shell (mesh: Mesh) (cell: Cell) : int option =

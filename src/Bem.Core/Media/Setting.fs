@@ -13,6 +13,10 @@ type internal Setting =
     /// A plate in bending, as a solid of this thickness about z = 0. Displacements and the stresses in its plane are
     /// those of its upper surface, and the stresses xz and yz those of its middle, where they are largest.
     | Plate of thickness: float
+    /// Plane strain with the displacement along z, which some anisotropic materials couple to the others.
+    | Generalised
+    /// A plane problem whose third component is the electric potential, as `Widening` describes.
+    | Piezoelectric of isThin: bool
 
 type internal Isotropic = { Shear: float; Poisson: float }
 
@@ -23,11 +27,16 @@ module internal Setting =
     let axes (setting: Setting) : int[] =
         match setting with
         | Solid3D
+        | Generalised
+        | Piezoelectric _
         | Plate _ -> [| 0; 1; 2 |]
         | Antiplane -> [| 2 |]
         | PlaneStrain
         | PlaneStress
         | Axisymmetric -> [| 0; 1 |]
+
+    /// Whether the stress zz is zero.
+    let isThin (setting: Setting) : bool = setting = PlaneStress || setting = Piezoelectric true
 
     /// Whether a displacement strains the body by its derivatives alone, so that any uniform one is a rigid motion.
     let isCartesian (setting: Setting) : bool = not (setting.IsAxisymmetric || setting.IsPlate)

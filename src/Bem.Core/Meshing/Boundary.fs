@@ -36,7 +36,8 @@ let assemble (skins: string list -> Solid -> Skin[]) (part: Part) : Face[] * Cel
 
     shells
     |> Array.mapi (fun index skin ->
-        skin.Names |> Array.map (fun names -> { Names = names; Shell = firstShell + index }))
+        skin.Names
+        |> Array.map (fun names -> { Names = names; Shell = firstShell + index; Bond = Bond.Exposed }))
     |> Array.concat,
     shells |> Array.mapi cells |> Array.concat
 

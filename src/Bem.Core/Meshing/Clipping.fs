@@ -38,7 +38,7 @@ let private meetings (snap: float) (liesIn: Mirror option) (boundary: Cell[]) (c
     |> Array.sortBy _.Along
 
 /// The distance from the boundary: positive in the material, and negative outside it.
-let private depth (body: Mesh) (locator: Locator) (point: Vec3) : float =
+let depth (body: Mesh) (locator: Locator) (point: Vec3) : float =
     let foot = (Locator.nearest locator 0.0 point)[0]
     let cell = locator.Cells[foot.Index]
 
@@ -113,7 +113,10 @@ let private requireWhole (part: Part) (body: Mesh) (all: Stretch[][]) : unit =
     for crack, own in Array.zip part.Cracks all do
         for stretch in (if (lying body crack).IsSome then [||] else own) do
             match stretch.Entry, stretch.Exit with
-            | Some entry, Some exit ->
+            // A neighbour holds both sides of a mouth on an interface.
+            | Some entry, Some exit when
+                [ entry; exit ] |> List.forall (fun own -> (Mesh.bond body body.Cells[own.Side]).IsExposed)
+                ->
                 let a, b = joined[shell entry], joined[shell exit]
 
                 if a = b then

@@ -211,8 +211,9 @@ let patch (numbering: Numbering) (owner: Owner) (size: Vec3 -> float) (borders: 
 
 /// The cells of a crack and the corners of its fronts, or None if it has a part too narrow for these spans.
 /// The open fronts of `chains` end on the mouth, of which the midlines replace some edges.
-/// `size` is the largest triangle allowed at a point in space.
-let mesh
+/// `size` is the largest triangle allowed at a point in space, and `layered` splits a ring into layers.
+let meshBy
+    (layered: Cell list -> Cell list list)
     (numbering: Numbering)
     (density: Density)
     (size: Vec3 -> float)
@@ -238,8 +239,6 @@ let mesh
 
     let ends (i: int) (spans: Span[]) =
         ending mouth.Ends[2 * i] spans[0].Reach, ending mouth.Ends[2 * i + 1] (snd (Array.last spans).Closing.Value)
-
-    let layered = Layering.split numbering density outline.Embed
 
     let rings =
         [ for spans in closed -> ring numbering owner layered None spans ]

@@ -32,12 +32,16 @@ type internal Density =
         Size: float option
         /// Points at which the field is wanted. Elements near them shrink faster than the rest.
         Focus: Vec3[]
+        /// Points at which a bonded neighbour has elements of these sizes, which those of this body must match.
+        Marks: (Vec3 * float)[]
         Zones: Zone[]
         Regime: Face -> Vec3 -> Regime
         /// More cells than this could not be solved, so meshing stops there.
         MostCells: int
         /// A change in one place is to leave the elements far from it as they are, at the price of a few more.
         IsLocal: bool
+        /// Every singular corner of a 2D model gets layers as deep as those at a tip on an interface.
+        IsDeep: bool
         /// The elements of a 2D crack do not shrink towards its tips.
         IsEven: bool
         /// The width of a layer along the edges, such as a plate or a short wave has. Elements at fronts and 2D corners are no larger.
@@ -51,10 +55,12 @@ module internal Density =
             Layers = 0
             Size = None
             Focus = [||]
+            Marks = [||]
             Zones = [||]
             Regime = (fun _ _ -> { Acting = []; Held = false })
             MostCells = 200_000
             IsLocal = false
+            IsDeep = false
             IsEven = false
             Layer = infinity
         }

@@ -41,10 +41,10 @@ let private cuts (scale: float) (embed: Vec3 -> Vec3) (ring: Cell list) : float 
     List.unfold next 0
 
 /// The layers of a ring in the plane, from the front inwards. The vertices on both of its edges stay.
-let split (numbering: Numbering) (density: Density) (embed: Vec3 -> Vec3) (ring: Cell list) : Cell list list =
-    match cuts density.Scale embed ring with
-    | [] -> [ ring ]
-    | fractions ->
+let splitAt (numbering: Numbering) (fractions: float list) (ring: Cell list) : Cell list list =
+    if fractions.IsEmpty then
+        [ ring ]
+    else
         let inner = ring |> List.collect (fun cell -> [ cell.Vertices[1]; cell.Vertices[2] ]) |> List.distinct
         let fresh = Map [ for vertex in inner -> vertex, numbering.Take fractions.Length ]
 
@@ -66,3 +66,7 @@ let split (numbering: Numbering) (density: Density) (embed: Vec3 -> Vec3) (ring:
                 })
 
         List.pairwise (0.0 :: fractions @ [ 1.0 ]) |> List.mapi layer
+
+/// The same, wherever the crack bends.
+let split (numbering: Numbering) (density: Density) (embed: Vec3 -> Vec3) (ring: Cell list) : Cell list list =
+    splitAt numbering (cuts density.Scale embed ring) ring

@@ -77,22 +77,19 @@ let private mirrored
 let private planar (part: Part) (body: Mesh) : Density -> Mesh =
     Planar.prepare part body >> fun mesh -> { mesh with Notes = mesh.Notes @ facetNotes part }
 
-/// Checks the geometry of a part. The function that comes back meshes it at a density, together with its images in those
-/// planes of symmetry that can be mirrors. `symmetry` tells what acts on a cell of a face.
+/// Checks the geometry of a part, whose faces are those of `body`. The function that comes back meshes it at a density,
+/// together with its images in those planes of symmetry that can be mirrors. `symmetry` tells what acts on a cell of a face.
+let prepareBody (machine: Machine) (symmetry: Face -> Cell -> Symmetry) (part: Part) (body: Mesh) : Density -> Mesh =
+    mirrored symmetry None part (body, (if body.Dimension = 2 then planar part else Spatial.prepare machine part))
+
+/// The same for a part that touches no other.
 let prepareMirrored
     (machine: Machine)
     (dimension: int)
     (symmetry: Face -> Cell -> Symmetry)
     (part: Part)
     : Density -> Mesh =
-    mirrored
-        symmetry
-        None
-        part
-        (if dimension = 2 then
-             Planar.body part, planar part
-         else
-             Spatial.body part, Spatial.prepare machine part)
+    prepareBody machine symmetry part (if dimension = 2 then Planar.body part else Spatial.body part)
 
 /// The same for the section of a body of revolution.
 let prepareRevolved (symmetry: Face -> Cell -> Symmetry) (part: Part) : Density -> Mesh =

@@ -10,7 +10,7 @@ type internal Skin = { Names: string[][]; Cells: Cell[] }
 /// The coarsest triangles of the built-in solids, on their exact surfaces.
 module internal Solids =
     /// Gives equal keys the same vertex.
-    let private vertices (numbering: Numbering) : int * int * int -> int =
+    let vertices (numbering: Numbering) : int * int * int -> int =
         let known = Dictionary<int * int * int, int>(HashIdentity.Structural)
 
         fun key ->
@@ -20,7 +20,7 @@ module internal Solids =
             known[key]
 
     /// Triangles on a grid, whose diagonals alternate. `place` takes fractional grid coordinates.
-    let private grid
+    let grid
         (face: int)
         (columns: int)
         (rows: int)

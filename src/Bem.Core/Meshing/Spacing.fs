@@ -90,7 +90,29 @@ module internal Spacing =
         let isMouth = joint.Ends.Length > 2
         let changes = isMouth || (regimes.Length = 2 && regimes[0] <> regimes[1])
 
-        if changes && regimes |> Array.exists _.Held then
+        let bonds =
+            joint.Ends
+            |> Array.filter (fst >> _.Owner.IsOnFace)
+            |> Array.map (fun (cell, _) -> faces[Owner.index cell.Owner].Bond)
+            |> Array.distinct
+
+        let isHeld = changes && regimes |> Array.exists _.Held
+        let isJoined = bonds |> Array.exists _.IsBonded
+        let isStraight = not isMouth && bonds.Length = 1 && abs bend < 1e-3
+
+        // K on an interface is read close to the tip, and must not feel the innermost element.
+        if
+            (isJoined && bonds |> Array.exists _.IsParted)
+            || (density.IsDeep
+                && (isHeld
+                    || bend > 0.01
+                    || (abs bend > 0.01 && regimes |> Array.exists _.Held)
+                    || (isJoined && not isStraight)))
+        then
+            1.0 / 3.0, 1.0
+        elif isJoined && not isStraight then
+            0.5, (if isMouth || bonds.Length > 1 then 1.0 else min 1.0 (2.0 * abs bend))
+        elif isHeld then
             Math.Clamp(0.5 * Math.PI / angle, 0.25, 0.6), 1.0
         else
             Math.Clamp(1.0 - bend, 0.5, (if changes then 1.0 else 1.5)), (if changes then 1.0 else min 1.0 (abs bend))
@@ -153,7 +175,14 @@ module internal Spacing =
 
             { Centre = probe; Core = 0.6 * density.Scale * core; Growth = 0.8 }
 
-        Array.append (Array.map (atJoint faces density) joints) (Array.map atProbe density.Focus)
+        let atMark (place: Vec3, size: float) = { Centre = place; Core = size / density.Scale; Growth = 1.8 }
+
+        Array.concat
+            [
+                Array.map (atJoint faces density) joints
+                Array.map atProbe density.Focus
+                Array.map atMark density.Marks
+            ]
 
     /// The parameters that cut a curve into elements, each an equal share of the integral of 1 / size.
     let private evenly (density: Density) (attractors: Attractor[]) (cell: Cell) : float[] =

@@ -84,7 +84,8 @@ let private surface
     (fronts: Span[][] * Span[][])
     (mouth: Mouth * Midline[])
     : (Cell[] * (int * float)[]) option =
-    CrackSurface.mesh
+    CrackSurface.meshBy
+        (Layering.split numbering density sketch.Drawing.Outline.Embed)
         numbering
         density
         (sketch.Drawing.Size density.Scale size)
@@ -296,7 +297,13 @@ let prepare (machine: Machine) (part: Part) (body: Mesh) : Density -> Mesh =
         numbering.Take firstFree |> ignore
         let divided = sketches |> Machine.map machine (frontsOf density)
         let ends = Array.map2 (endSources ofFaces) sketches (Array.map snd divided) |> Array.concat
-        let refined = FaceRefinement.apply ofFaces (Array.concat [ sources; ends; extra ]) numbering refinable
+
+        let marks =
+            ofFaces.Marks
+            |> Array.map (fun (point, size) -> { Point = point; Least = 3.0 * size / ofFaces.Scale; Group = OnFace -1 })
+
+        let refined =
+            FaceRefinement.apply ofFaces (Array.concat [ sources; ends; extra; marks ]) numbering refinable
 
         let mouths, (cut, _) =
             ((refined, [||]), sketches)

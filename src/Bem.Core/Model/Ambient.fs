@@ -16,7 +16,7 @@ let remote (medium: Medium) (stress: Sym3) : Vec3 -> Vec3 * Sym3 =
     let gradient = medium.Gradient stress
 
     let whole =
-        if medium.Setting = PlaneStrain then
+        if medium.Setting.IsPlaneStrain || medium.Setting.IsGeneralised || medium.Setting.IsPiezoelectric then
             { stress with ZZ = (medium.Stress gradient).ZZ }
         else
             stress
@@ -69,7 +69,7 @@ let private carrying (problem: Problem) (h: float) (mesh: Mesh) (loads: (int * F
     let q =
         Polynomial.sum [ for load in loads -> 1.0, fit problem load (centre, (high - low) / (2.0 * length), length) ]
 
-    let nu, plate = problem.Material.Poisson, PlateStiffness.create problem.Material h
+    let nu, plate = problem.Material.Mean.Poisson, PlateStiffness.create problem.Material.Mean h
     let c, square = nu / ((1.0 - nu) * plate.Decay), length * length
 
     /// The sum of the two moments over 1 + nu, as a thin plate has it. Its gradient is the shear force.

@@ -8,7 +8,10 @@ let private refuse (holds: bool) (path: string list) (message: string) : unit =
 let private spaceName (setting: Setting) : string =
     match setting with
     | Solid3D -> "3d"
+    | Generalised
+    | Piezoelectric false
     | PlaneStrain -> "plane-strain"
+    | Piezoelectric true
     | PlaneStress -> "plane-stress"
     | Antiplane -> "antiplane"
     | Axisymmetric -> "axisymmetric"
@@ -165,8 +168,103 @@ let private halfSpace (problem: Problem) (centre: Vec3, normal: Vec3, radius: fl
             [ "probes"; probe.Name ]
             $"Probe \"{probe.Name}\" lies beyond the radius of the half-space, among its infinite elements. Make that radius larger."
 
+let private stressFunction (problem: Problem) : unit =
+    let own = problem.Method
+
+    let without (holds: bool) (what: string) =
+        refuse
+            holds
+            [ "method"; "formulation" ]
+            $"\"formulation: stress-function\" does not go with {what}. The nearest is \"formulation: collocation\"."
+
+    without
+        (not (problem.Setting.IsPlaneStrain || problem.Setting.IsPlaneStress))
+        $"\"space: {spaceName problem.Setting}\""
+
+    without
+        (Problem.warps problem || Problem.isPiezoelectric problem)
+        "a material that couples the plane with z or with the potential"
+
+    without (not problem.Analysis.IsStatic) "any analysis but a static one"
+
+    without
+        (own.Equation = Some Equation.Traction || own.CrackForm = Some CrackForm.Dual || own.Sif.IsFitted)
+        "the traction equation, dual cracks or fits"
+
+let private variableOrder (problem: Problem) (profile: Profile) : unit =
+    let own = problem.Method
+
+    let without (holds: bool) (what: string) =
+        refuse
+            holds
+            [ "method"; "basis" ]
+            $"\"basis: variable-order\" does not go with {what}. The nearest is \"basis: lagrange\"."
+
+    without (Problem.collocates problem) (defaultArg (Problem.needsCollocation problem) "collocation")
+    without (not problem.Analysis.IsStatic) "any analysis but a static one"
+    without (Problem.isPiezoelectric problem) "a piezoelectric material"
+    without own.Solver.IsCompressed "\"solver: compressed\""
+
+    without
+        (problem.Setting.IsSolid3D && problem.Part.Cracks.Length = 0)
+        "a 3D model that has no crack, since edges have no such elements"
+
+    refuse
+        (profile.IsCoupled && problem.Setting.IsSolid3D)
+        [ "method"; "displacement" ]
+        "\"displacement: singular-quadratic\" does not go with \"space: 3d\". The nearest is \"displacement: singular-linear\"."
+
+    refuse
+        (profile.IsPlain && own.Size.IsNone)
+        [ "method"; "displacement" ]
+        "A quadratic displacement does not converge at a singular point, so refinement cannot tell its error. Give the \"size\" of the elements."
+
+let private bonded (problem: Problem) : unit =
+    let own, bodies = problem.Method, Problem.bodies problem
+
+    let without (holds: bool) (path: string list) (what: string, nearest: string) =
+        refuse holds path $"Bonded bodies do not go with {what}. {nearest}"
+
+    without
+        (not (Setting.isCartesian problem.Setting))
+        [ "space" ]
+        ($"\"space: {spaceName problem.Setting}\"", "The nearest is \"space: 3d\".")
+
+    without (Problem.collocates problem) [ "method" ] ("collocation", "The nearest is \"formulation: galerkin\".")
+
+    without
+        own.Solver.IsCompressed
+        [ "method"; "solver" ]
+        ("\"solver: compressed\"", "The nearest is \"solver: dense\".")
+
+    without (not own.Basis.IsLocal) [ "method"; "basis" ] ("this basis", "The nearest is \"basis: lagrange\".")
+    without (not own.Sif.IsOpening) [ "method"; "sif" ] ("\"sif: closure\"", "The nearest is \"sif: opening\".")
+    without problem.Analysis.IsGrowth [ "analysis" ] ("growth", "Use a sweep over the size of the crack.")
+
+    if problem.Analysis.IsDynamic then
+        without
+            (bodies |> Array.exists (_.Part.Outline >> Option.exists _.IsHalfSpace))
+            [ "analysis" ]
+            ("waves in a half-space", "Use a box.")
+
+        for index, condition in Array.indexed problem.Conditions do
+            without
+                condition.IsRemote
+                [ "conditions"; string index; "remote" ]
+                ("a remote stress in a dynamic analysis", "Use a \"wave\".")
+
 let check (problem: Problem) : unit =
     formulation problem
+
+    if problem.Others.Length > 0 then
+        bonded problem
+
+    if Problem.usesStressFunction problem then
+        stressFunction problem
+
+    match problem.Method.Basis with
+    | BasisKind.VariableOrder profile -> variableOrder problem profile
+    | _ -> ()
 
     match problem.Part.Outline with
     | Some(Solid.HalfSpace(centre, normal, radius, _)) -> halfSpace problem (centre, normal, radius)

@@ -17,6 +17,7 @@ module internal Constant =
         | Condition.Load field
         | Condition.CrackPressure(_, field) -> holds field
         | Condition.CrackStress(_, fields) -> Array.forall holds fields
+        | Condition.Electric _
         | Condition.CrackCloud _ -> false
         | Condition.Symmetry _
         | Condition.Hinge _

@@ -18,9 +18,8 @@ let private places (cells: Cell[]) : (Vec3 * float)[] =
                 cell.Map sample.U sample.V, sample.Weight * Vec3.norm (Cell.areaVector cell.Shape alongU alongV)
     |]
 
-let private ofCrack (problem: Problem) (mesh: Mesh) (name: string) (cloud: Cloud) : string list =
-    let owner = OnCrack(problem.Part.Cracks |> Array.findIndex (fun crack -> crack.Name = name))
-    let points, areas = mesh.Cells |> Array.filter (fun cell -> cell.Owner = owner) |> places |> Array.unzip
+let private ofCrack (problem: Problem) (mesh: Mesh) (name: string, cells: Cell[]) (cloud: Cloud) : string list =
+    let points, areas = places cells |> Array.unzip
     let doubts = Array.map (Cloud.doubt cloud) points
 
     let place, farthest =
@@ -45,6 +44,9 @@ let warnings (problem: Problem) (mesh: Mesh) : string list =
     [
         for condition in problem.Conditions do
             match condition with
-            | Condition.CrackCloud(name, stress) -> yield! ofCrack problem mesh name stress.Cloud
+            | Condition.CrackCloud(name, stress) ->
+                match mesh.Cells |> Array.filter (fun cell -> Loading.crackOf problem mesh cell = Some name) with
+                | [||] -> ()
+                | cells -> yield! ofCrack problem mesh (name, cells) stress.Cloud
             | _ -> ()
     ]

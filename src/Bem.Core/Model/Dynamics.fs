@@ -91,10 +91,11 @@ let private methods (problem: Problem) : unit =
         [ "analysis" ]
         "A dynamic analysis does not go with an axisymmetric model or a plate. The nearest is \"space: 3d\"."
 
-    refuse
-        problem.Inertia.Density.IsNone
-        [ "materials"; problem.MaterialName ]
-        "A dynamic analysis needs the \"density\" of the material."
+    for body in Problem.bodies problem do
+        refuse
+            body.Inertia.Density.IsNone
+            [ "materials"; body.MaterialName ]
+            "A dynamic analysis needs the \"density\" of the material."
 
 let check (problem: Problem) : unit =
     let own, isTransient = problem.Method, problem.Analysis.IsTransient
@@ -109,12 +110,6 @@ let check (problem: Problem) : unit =
          && (not isTransient || own.Time = Some Integrator.Fourier || own.Time = Some Integrator.Durbin))
         [ "method"; "scheme" ]
         "A scheme goes with a transient analysis by \"time: convolution\" or \"time: marching\"."
-
-    refuse
-        (problem.Inertia.Skew <> Elastodynamic.isotropic
-         && not (problem.Setting.IsAntiplane && problem.Analysis.IsDynamic))
-        [ "materials"; problem.MaterialName ]
-        "An anisotropic material is available only for a transient or harmonic analysis in antiplane shear."
 
     for index, condition in Array.indexed problem.Conditions do
         refuse

@@ -28,6 +28,8 @@ type internal CellLoading =
 type internal Loading =
     {
         Cells: CellLoading[]
+        /// For each cell, whether it is on a crack whose faces have one potential.
+        Permeable: bool[]
         /// The displacement and the stress that the solved field does not hold, if there are any.
         Ambient: (Vec3 -> Vec3 * Sym3) option
         /// For each cell whose traction has a step, a kink or a peak, what was seen of it.
@@ -68,6 +70,13 @@ module internal Loading =
             | Condition.CrackCloud(name, cloud) when name = crack -> cloudStress problem index cloud point
             | _ -> Sym3.zero)
         |> Array.fold Sym3.add Sym3.zero
+
+    /// The crack that a cell is on, or is a face of.
+    let crackOf (problem: Problem) (mesh: Mesh) (cell: Cell) : string option =
+        match cell.Owner, Mesh.bond mesh cell with
+        | OnCrack index, _ -> Some problem.Part.Cracks[index].Name
+        | _, Bond.Parted(_, name) -> Some name
+        | _ -> None
 
     /// The one normal of the plane that a face of symmetry lies in.
     let private mirror (mesh: Mesh) (index: int) (chosen: bool[]) (cell: Cell) : Vec3 =
@@ -127,8 +136,7 @@ module internal Loading =
             | _ -> onFaces (fun _ -> pushing traction) cell i
 
         let onCrack (name: string) (loading: CellLoading) =
-            let owner = OnCrack(problem.Part.Cracks |> Array.findIndex (fun crack -> crack.Name = name))
-            fun (cell: Cell) (_: int) -> if cell.Owner = owner then Some loading else None
+            fun (cell: Cell) (_: int) -> if crackOf problem mesh cell = Some name then Some loading else None
 
         match condition with
         | Condition.Traction(on, fields) ->
@@ -188,6 +196,7 @@ module internal Loading =
 
                 holding [| hold false (Vec3.axis 2); hold true (Vec3.unit (Curve.tangent cell 0.5)) |])
         | Condition.Load _
+        | Condition.Electric _
         | Condition.Wave _
         | Condition.Remote _ -> fun _ _ -> None
 
@@ -272,6 +281,10 @@ module internal Loading =
 
         {
             Cells = withImages (reflect (Setting.axes problem.Setting)) cells
+            Permeable =
+                whole.Cells
+                |> Array.map (fun cell ->
+                    crackOf problem whole cell |> Option.exists (fun name -> Array.contains name problem.Permeable))
             Rough = withImages (Roughness.reflect >> Option.map) tractions
             RoughHold =
                 holds

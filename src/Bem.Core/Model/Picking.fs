@@ -10,6 +10,7 @@ let selection (condition: Condition) : Selection option =
     | Condition.Traction(on, _)
     | Condition.Pressure(on, _)
     | Condition.Displacement(on, _)
+    | Condition.Electric(Electric.Potential(on, _) | Electric.Charge(on, _))
     | Condition.Hinge on
     | Condition.Symmetry on -> Some on
     | _ -> None
@@ -17,11 +18,13 @@ let selection (condition: Condition) : Selection option =
 let private isSupport (condition: Condition) : bool =
     condition.IsDisplacement || condition.IsSymmetry || condition.IsHinge
 
-let private isNamed (part: Part) (face: Face) (name: string) : bool =
+let isNamed (part: Part) (face: Face) (name: string) : bool =
     face.Names |> Array.exists (fun own -> own = name || $"{part.Name}.{own}" = name)
 
 let covers (part: Part) (on: Selection) (face: Face) : bool =
-    face.Names.Length > 0 && (on.Faces.Length = 0 || on.Faces |> Array.exists (isNamed part face))
+    face.Bond.IsExposed
+    && face.Names.Length > 0
+    && (on.Faces.Length = 0 || on.Faces |> Array.exists (isNamed part face))
 
 /// The parts of the boundary that `where` picks.
 let zones (problem: Problem) : Zone[] =
@@ -99,6 +102,11 @@ let isDivided (spacing: float) (test: Func<Vec3, bool>) (cell: Cell) : bool =
     fst (Chip.lattice cell.Shape (max 8 (int (Cell.size cell / spacing))))
     |> Array.exists (fun (u, v) -> test.Invoke(cell.Map (u + 1e-5 * (middleU - u)) (v + 1e-5 * (middleV - v))) <> own)
 
+/// Whether the material is its own image in the plane of a cell.
+let private isMirrored (problem: Problem) (cell: Cell) : bool =
+    problem.Material.IsIsotropic
+    || Anisotropy.isSymmetric (Reference.centre cell.Shape ||> Cell.normal cell) problem.Material.Law
+
 /// What the conditions on a cell of a face have to do with symmetry.
 let symmetry (problem: Problem) (face: Face) (cell: Cell) : Symmetry =
     let spacing = Cell.size cell / (if cell.Shape.IsSegment then 2e4 else 60.0)
@@ -114,12 +122,18 @@ let symmetry (problem: Problem) (face: Face) (cell: Cell) : Symmetry =
 
     let own, others = problem.Conditions |> Array.partition _.IsSymmetry
 
-    // The image of a load that varies has a kink, and linear patches have no images.
+    // The image of a load that varies has a kink, and linear patches and stress functions have no images.
     let varies (condition: Condition) = condition.IsLoad && not (Constant.isThroughout condition)
 
     match acting own with
     | [] -> Symmetry.Absent
-    | _ when Array.exists varies others || problem.Method.Basis.IsLinearPatch -> Symmetry.Mixed
+    | _ when not (isMirrored problem cell) -> Symmetry.Mixed
+    | _ when
+        Array.exists varies others
+        || problem.Method.Basis.IsLinearPatch
+        || Problem.usesStressFunction problem
+        ->
+        Symmetry.Mixed
     | found when List.contains Symmetry.Alone found && (acting others).IsEmpty -> Symmetry.Alone
     | _ -> Symmetry.Mixed
 
@@ -143,6 +157,20 @@ let warnings (problem: Problem) (mesh: Mesh) : string list =
         for index, condition in Array.indexed problem.Conditions do
             if isOnAxis problem mesh condition then
                 $"Condition {index + 1} names a face on the axis. That has no area, so nothing can load or hold it, and the condition has no effect there."
+
+            match condition with
+            | Condition.Symmetry on when
+                problem.Material.IsAnisotropic
+                && (Mesh.part mesh).Cells
+                   |> Array.exists (fun cell ->
+                       cell.Owner.IsOnFace
+                       && covers problem.Part on mesh.Faces[Owner.index cell.Owner]
+                       && on.Where |> Option.forall (fun test -> test.Invoke(Cell.centre cell))
+                       && not (isMirrored problem cell))
+                ->
+                $"Material \"{problem.MaterialName}\" is not symmetric about the plane of condition {index + 1}. That face slides on rollers, "
+                + "as if its mirror image were bonded to it, and the results are not those of a whole body of one material."
+            | _ -> ()
 
             match condition with
             | Condition.Displacement({ Where = Some test } as on, _)

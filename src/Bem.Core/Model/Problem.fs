@@ -32,6 +32,17 @@ type internal Wave =
         Polarisation: Vec3 option
     }
 
+/// A condition on a piezoelectric solid.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type internal Electric =
+    | Potential of on: Selection * potential: Field
+    /// The free charge on a unit of the surface, which is minus the electric displacement along the outward normal.
+    | Charge of on: Selection * charge: Field
+    /// The electric displacement at infinity.
+    | Remote of flux: Vec3
+    /// That of the uncracked body, where the crack lies.
+    | OnCrack of crack: string * x: Field * y: Field
+
 /// A load or a support. Vectors have one entry for each component: three in 3D, two in the plane, one in antiplane.
 /// A stress has six, in the order xx, yy, zz, yz, xz, xy.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
@@ -55,6 +66,7 @@ type internal Condition =
     | Load of load: Field
     /// On a plate, no deflection and no rotation along the edge.
     | Hinge of on: Selection
+    | Electric of Electric
 
 [<NoEquality; NoComparison>]
 type internal Probe = { Name: string; Position: Vec3 }
@@ -69,6 +81,16 @@ type internal SolverKind =
 type internal Formulation =
     | Galerkin
     | Collocation
+    | StressFunction
+
+/// How the displacement goes on an element of variable order, beside a polynomial.
+[<RequireQualifiedAccess>]
+type internal Profile =
+    /// With singular terms of its own, in place of its highest power.
+    | Singular
+    /// With the singular terms of the traction's intensities.
+    | Coupled
+    | Plain
 
 [<RequireQualifiedAccess>]
 type internal BasisKind =
@@ -76,6 +98,10 @@ type internal BasisKind =
     | LinearPatch
     | SmoothDisc
     | Chebyshev
+    | VariableOrder of Profile
+
+    /// Whether it lives on the elements of the mesh, which refinement may then shrink.
+    member basis.IsLocal: bool = basis.IsLagrange || basis.IsVariableOrder
 
 /// The elements of the faces, under collocation.
 [<RequireQualifiedAccess>]
@@ -104,11 +130,10 @@ type internal Inertia =
         Density: float option
         /// The ratio to critical damping.
         Damping: float
-        Skew: Skew
     }
 
 module internal Inertia =
-    let none: Inertia = { Density = None; Damping = 0.0; Skew = Elastodynamic.isotropic }
+    let none: Inertia = { Density = None; Damping = 0.0 }
 
 /// What is None is left to Bem.
 [<NoEquality; NoComparison>]
@@ -146,6 +171,10 @@ module internal Method =
             Stepper = None
         }
 
+/// A body with its material. Its part has no cracks.
+[<NoEquality; NoComparison>]
+type internal Body = { MaterialName: string; Material: Elasticity; Inertia: Inertia; Part: Part }
+
 /// A problem, in any consistent units.
 ///
 /// Failures point into it with the keys of a model file: ["materials"; MaterialName; "poisson"], ["bodies"; name],
@@ -156,8 +185,13 @@ type internal Problem =
     {
         Setting: Setting
         MaterialName: string
-        Material: Isotropic
+        Material: Elasticity
+        /// The first body, with the cracks of all. No other can be infinite.
         Part: Part
+        /// The bodies that are bonded to it, or to each other.
+        Others: Body[]
+        /// The cracks whose faces have one potential.
+        Permeable: string[]
         Conditions: Condition[]
         Probes: Probe[]
         Accuracy: float
@@ -171,6 +205,34 @@ type internal Problem =
     }
 
 module internal Problem =
+    let bodies (problem: Problem) : Body[] =
+        let first: Body =
+            {
+                MaterialName = problem.MaterialName
+                Material = problem.Material
+                Inertia = problem.Inertia
+                Part = { problem.Part with Cracks = [||] }
+            }
+
+        Array.append [| first |] problem.Others
+
+    let withBodies (bodies: Body[]) (problem: Problem) : Problem =
+        { problem with
+            MaterialName = bodies[0].MaterialName
+            Material = bodies[0].Material
+            Inertia = bodies[0].Inertia
+            Part = { bodies[0].Part with Cracks = problem.Part.Cracks }
+            Others = bodies[1..]
+        }
+
+    let private hasLaw (test: Anisotropy -> bool) (problem: Problem) : bool =
+        bodies problem |> Array.exists (fun body -> body.Material.IsAnisotropic && test body.Material.Law)
+
+    let isPiezoelectric (problem: Problem) : bool = hasLaw _.IsPiezoelectric problem
+
+    /// Whether plane strain comes with a displacement along z.
+    let warps (problem: Problem) : bool = problem.Setting.IsPlaneStrain && hasLaw Anisotropy.warps problem
+
     /// The first thing in a problem that collocation alone can do, in the words of a model file.
     let needsCollocation (problem: Problem) : string option =
         let own = problem.Method
@@ -188,5 +250,9 @@ module internal Problem =
         |> List.tryFind fst
         |> Option.map (fun (_, words) -> $"\"{words}\"")
 
+    let usesStressFunction (problem: Problem) : bool = problem.Method.Formulation = Some Formulation.StressFunction
+
     let collocates (problem: Problem) : bool =
-        problem.Method.Formulation = Some Formulation.Collocation || (needsCollocation problem).IsSome
+        problem.Method.Formulation = Some Formulation.Collocation
+        || usesStressFunction problem
+        || (needsCollocation problem).IsSome

@@ -109,7 +109,7 @@ let private freedoms (medium: Medium) (space: Space) (loading: Loading) : Freedo
         Array.map2 (fun (point: Vec3) -> List.map (fun (hold: Hold) -> hold, hold.Value point)) space.Nodes holds
 
     let largest = values |> Array.fold (List.fold (fun most (_, value) -> max most (abs value))) 0.0
-    let free = { Given = Array.zeroCreate c; Free = Small.identity c }
+    let free = { Given = Array.zeroCreate c; Free = Small.identity c; Follows = None }
 
     let freedom (point: Vec3) (given: (Hold * float) list) =
         let impose (directions: float[][], sum: float[]) (hold: Hold, value: float) =
@@ -129,9 +129,46 @@ let private freedoms (medium: Medium) (space: Space) (loading: Loading) : Freedo
         let directions, sum = List.fold impose ([||], free.Given) given
         let undisturbed = Medium.toComponents medium (fst (Loading.ambient loading point))
         let along = Small.addScaled undisturbed -1.0 (Small.reject directions undisturbed)
-        { Given = Small.addScaled sum -1.0 along; Free = Small.extend 0.3 directions free.Free }
+
+        {
+            Given = Small.addScaled sum -1.0 along
+            Free = Small.extend 0.3 directions free.Free
+            Follows = None
+        }
 
     Array.map2 (fun point given -> if List.isEmpty given then free else freedom point given) space.Nodes values
+
+/// Takes the jump of the potential off the permeable cracks. At a mouth, the jump is the difference of two nodes.
+let private sealUp (space: Space) (loading: Loading) (given: Freedom[]) : Freedom[] =
+    let nodes = Array.copy given
+    let isFree (node: int) = given[node].Free |> Array.exists (fun direction -> direction[2] <> 0.0)
+
+    let bind (node: int) (leader: int option) =
+        nodes[node] <-
+            { given[node] with
+                Free = given[node].Free |> Array.filter (fun own -> own[2] = 0.0)
+                Follows = leader
+            }
+
+    for index, element in Array.indexed space.Elements do
+        if
+            loading.Permeable[index]
+            && not (space.Mesh.Mirrors |> Array.exists (fun mirror -> Unfolding.liesIn mirror element.Cell))
+        then
+            for _, links in element.Links |> Array.groupBy _.Function do
+                match links |> Array.map _.Node with
+                | [| _; _ |] as pair ->
+                    // A reflection exchanges the two, and an image must choose as its original does.
+                    let turns = (Mirror.among space.Mesh.Mirrors (Mesh.image space.Mesh index).Reflection).Length % 2
+                    let first, second = pair[turns], pair[1 - turns]
+
+                    if isFree second then
+                        bind second (Some first)
+                    elif isFree first then
+                        bind first (Some second)
+                | own -> bind own[0] None
+
+    nodes
 
 /// Refuses displacements that differ where their elements meet, which the nodes of a continuous space show.
 let requireUntorn (medium: Medium) (space: Space) (loading: Loading) : unit = freedoms medium space loading |> ignore
@@ -139,7 +176,13 @@ let requireUntorn (medium: Medium) (space: Space) (loading: Loading) : unit = fr
 /// Tractions are projected element by element, which keeps their resultant. Displacements are interpolated.
 /// With an ambient field, both are those of the disturbance.
 let boundaryData (medium: Medium) (space: Space) (loading: Loading) : BoundaryData =
-    let held = loading.Cells |> Array.map Loading.held
+    let held =
+        (space.Mesh.Cells, loading.Cells)
+        ||> Array.map2 (fun cell own ->
+            if (Mesh.bond space.Mesh cell).IsBonded then
+                Small.identity medium.Axes.Length
+            else
+                Loading.held own)
 
     let heldAt (index: int) (a: int) =
         if Array.exists _.Turns loading.Cells[index].Holds then
@@ -150,6 +193,6 @@ let boundaryData (medium: Medium) (space: Space) (loading: Loading) : BoundaryDa
     {
         Held = held
         HeldAt = heldAt
-        Nodes = freedoms medium space loading
+        Nodes = freedoms medium space loading |> sealUp space loading
         Loads = loads medium space loading heldAt
     }

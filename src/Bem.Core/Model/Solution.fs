@@ -12,6 +12,10 @@ type internal FrontPoint =
         Error: float option
         /// Why the singularity here is no square root, if it is not: "corner" or "surface".
         Flag: string option
+        /// K_IV, in a piezoelectric solid.
+        Electric: float option
+        /// On an interface, the stress goes as r to the power -1/2 + i times this.
+        Oscillation: float option
     }
 
 /// A front of a 3D crack with its points in order, or one tip of a 2D crack.
@@ -24,6 +28,35 @@ type internal Front =
         IsClosed: bool
         /// The K that the errors of its points are relative to. Zero during refinement.
         Scale: float
+        /// On an interface, the distance at which the stresses ahead have the phase of K.
+        Reference: float option
+    }
+
+/// A singular term at a corner, whose stress goes as r^(Order - 1 + i Oscillation). Only one that oscillates has an imaginary intensity.
+type internal CornerTerm = { Order: float; Oscillation: float; Real: float; Imaginary: float }
+
+/// A point of a plane model at which materials, faces or conditions meet so that the stress is infinite.
+[<NoEquality; NoComparison>]
+type internal Corner =
+    {
+        Position: Vec3
+        /// The ray on which the intensities are the size of the traction.
+        Direction: Vec3
+        /// The distance at which oscillating terms have the phase of their intensity.
+        Reference: float
+        Terms: CornerTerm[]
+        /// The estimated error of the stress at that distance, over the largest of its terms.
+        Error: float option
+    }
+
+/// The electric field at a probe.
+type internal ElectricReading =
+    {
+        Potential: float
+        /// The electric displacement.
+        Flux: Vec3
+        /// Of the potential, on a crack.
+        Jump: float option
     }
 
 [<NoEquality; NoComparison>]
@@ -38,6 +71,7 @@ type internal Reading =
         Traction: Vec3 option
         /// On a crack: the side that the normal points to, minus the other.
         Jump: Vec3 option
+        Electric: ElectricReading option
         /// The estimated relative error. None with a fixed element size.
         Error: float option
     }
@@ -56,6 +90,8 @@ type internal Sheet =
         Displacements: Vec3[]
         /// The stress on a face. Empty on a crack, and before a solve.
         Stresses: Sym3[]
+        /// The electric potential, or its jump. Empty unless the solid is piezoelectric.
+        Potentials: float[]
     }
 
 /// One solve of the refinement.
@@ -75,6 +111,8 @@ type internal Solution =
     {
         Fronts: Front[]
         Readings: Reading[]
+        /// Empty unless the basis is of variable order.
+        Corners: Corner[]
         Sheets: Sheet[]
         /// The planes in which the sheets are reflected to give the whole body.
         Mirrors: Mirror[]

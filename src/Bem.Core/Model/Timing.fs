@@ -18,6 +18,10 @@ module internal Timing =
         | Condition.CrackPressure(name, own) -> Condition.CrackPressure(name, change own)
         | Condition.CrackStress(name, own) -> Condition.CrackStress(name, Array.map change own)
         | Condition.Load own -> Condition.Load(change own)
+        | Condition.Electric(Electric.Potential(on, own)) -> Condition.Electric(Electric.Potential(on, change own))
+        | Condition.Electric(Electric.Charge(on, own)) -> Condition.Electric(Electric.Charge(on, change own))
+        | Condition.Electric(Electric.OnCrack(name, x, y)) ->
+            Condition.Electric(Electric.OnCrack(name, change x, change y))
         | _ -> condition
 
     let fields (condition: Condition) : Field[] =

@@ -205,6 +205,8 @@ let private condition (problem: Problem) (index: int) (given: Condition) : unit 
     | Condition.Traction(_, fields) -> components "traction" fields.Length
     | Condition.Displacement(_, fields) -> components "displacement" fields.Length
     | Condition.Pressure _ -> pressure ()
+    | Condition.Electric(Electric.OnCrack(name, _, _)) -> crack name
+    | Condition.Electric _
     | Condition.Wave _
     | Condition.Symmetry _ -> ()
     | Condition.Load _
@@ -243,7 +245,7 @@ let private condition (problem: Problem) (index: int) (given: Condition) : unit 
                 (path "remote")
                 "A uniform stress in a plate has no shear force. Give the bending stresses xx, yy and xy."
 
-        stress problem.Setting (path "remote") s |> ignore
+        stress (if Problem.warps problem then Generalised else problem.Setting) (path "remote") s |> ignore
 
 let private distinct (what: string) (path: string -> string list) (names: string[]) : unit =
     for name, count in Array.countBy id names do
@@ -280,15 +282,7 @@ let highestOrder (dimension: int) : int = if dimension = 2 then 16 else 6
 let check (problem: Problem) : unit =
     let dimension = Setting.dimension problem.Setting
     let part = problem.Part
-    let material = [ "materials"; problem.MaterialName ]
-    let poisson = problem.Material.Poisson
-
-    require
-        (poisson > -1.0 && poisson < 0.5)
-        (material @ [ "poisson" ])
-        $"Poisson's ratio must lie between -1 and 0.5, both excluded, but it is {Fail.number poisson}."
-
-    positive material "shear modulus" problem.Material.Shear
+    Materials.check problem
 
     require
         (problem.Accuracy > 0.0 && problem.Accuracy < 1.0)
@@ -309,17 +303,21 @@ let check (problem: Problem) : unit =
             $"The order must be from 1 to {most} {where}, but it is {order}."
 
     require
-        (part.Outline.IsSome || part.Holes.Length + part.Cracks.Length > 0)
+        (part.Outline.IsSome || part.Holes.Length + part.Cracks.Length + problem.Others.Length > 0)
         []
         "There is nothing to solve: the body is infinite and has no crack and no hole."
 
-    part.Outline |> Option.iter (solid dimension (Part.bodyPath part))
-    distinct "holes" (fun name -> Part.bodyPath part @ [ "holes"; name ]) (part.Holes |> Array.map _.Name)
+    let parts = Problem.bodies problem |> Array.map _.Part
+    distinct "bodies" (fun name -> [ "bodies"; name ]) (parts |> Array.map _.Name)
     distinct "cracks" (fun name -> [ "cracks"; name ]) (part.Cracks |> Array.map _.Name)
     distinct "probes" (fun name -> [ "probes"; name ]) (problem.Probes |> Array.map _.Name)
 
-    for hole in part.Holes do
-        solid dimension (Part.holePath part hole) hole.Shape
+    for own in parts do
+        own.Outline |> Option.iter (solid dimension (Part.bodyPath own))
+        distinct "holes" (fun name -> Part.bodyPath own @ [ "holes"; name ]) (own.Holes |> Array.map _.Name)
+
+        for hole in own.Holes do
+            solid dimension (Part.holePath own hole) hole.Shape
 
     for crack in part.Cracks do
         flaw dimension (Part.crackPath crack) crack.Shape

@@ -86,3 +86,41 @@ let lagrange (nodes: float[]) (place: float) : float[] =
     |> Array.map (fun own ->
         nodes
         |> Array.fold (fun weight node -> if node = own then weight else weight * (place - node) / (own - node)) 1.0)
+
+let apply (matrix: float[][]) (vector: float[]) : float[] = matrix |> Array.map (dot vector)
+
+let product (a: float[][]) (b: float[][]) : float[][] = Array.map (apply (Array.transpose b)) a
+
+let inverse (matrix: float[][]) : float[][] = identity matrix.Length |> Array.map (solve matrix) |> Array.transpose
+
+/// The sum of some matrices, each times its factor.
+let blend (parts: (float * float[][]) list) : float[][] =
+    (snd parts.Head)
+    |> Array.mapi (fun i -> Array.mapi (fun j _ -> parts |> List.sumBy (fun (factor, own) -> factor * own[i][j])))
+
+/// The entries of a matrix in some rows and columns.
+let block (rows: int[]) (columns: int[]) (matrix: float[][]) : float[][] =
+    rows |> Array.map (fun i -> columns |> Array.map (Array.get matrix[i]))
+
+/// The eigenvalues of a symmetric matrix in rising order, by Jacobi's rotations.
+let eigenvalues (matrix: float[][]) : float[] =
+    let n = matrix.Length
+
+    let rotate (a: float[][]) (p: int, q: int) =
+        let angle = 0.5 * atan (2.0 * a[p][q] / (a[p][p] - a[q][q] + System.Double.Epsilon))
+
+        let turn (rows: float[][]) =
+            rows
+            |> Array.updateAt p (Array.map2 (fun x y -> cos angle * x + sin angle * y) rows[p] rows[q])
+            |> Array.updateAt q (Array.map2 (fun x y -> cos angle * y - sin angle * x) rows[p] rows[q])
+
+        if abs (a[p][q]) > 1e-17 * abs (a[p][p]) then turn (Array.transpose (turn a)) else a
+
+    [
+        for _ in 1..12 do
+            for p in 0 .. n - 1 do
+                for q in p + 1 .. n - 1 -> p, q
+    ]
+    |> List.fold rotate matrix
+    |> Array.mapi (fun i row -> row[i])
+    |> Array.sort

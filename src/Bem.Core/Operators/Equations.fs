@@ -56,14 +56,13 @@ module internal Equations =
         weights
 
     /// The unknowns with no net force on an infinite plane, and the translation that comes with them.
-    let private withoutNetForce
-        (equations: Equations)
+    let withoutNetForce
+        (components: int)
+        (directions: float[][], resultants: float[][])
         (respond: float[] -> float[])
         (values: float[])
         : float[] * float[] =
-        let unknowns, directions = equations.Unknowns, drifts equations
-        let resultants = Array.map (resultant equations.Space unknowns) directions
-        let responses = resultants |> Array.map (fun weights -> respond weights[.. unknowns.Count - 1])
+        let responses = resultants |> Array.map (fun weights -> respond weights[.. values.Length - 1])
 
         let amounts =
             Small.solve
@@ -72,7 +71,7 @@ module internal Equations =
                 (resultants |> Array.map (fun weights -> -(Small.dot values weights) - Array.last weights))
 
         Array.fold2 Small.addScaled values amounts responses,
-        Array.fold2 Small.addScaled (Array.zeroCreate unknowns.Components) amounts directions
+        Array.fold2 Small.addScaled (Array.zeroCreate components) amounts directions
 
     /// For each of `order` columns, the factor that puts an unknown traction in units of the displacement that it causes.
     /// Pivots can then be compared.
@@ -114,13 +113,14 @@ module internal Equations =
 
         values
 
-    /// The field of the load, and the iterations that it took.
-    let solve (machine: Machine) (equations: Equations) (prepared: Prepared) : Potential * int option =
+    /// The field of the values of the unknowns and of a drift, with the motions of its loose cavities put right.
+    let field
+        (machine: Machine)
+        (equations: Equations)
+        (patches: Patch[], loose: LooseShell[])
+        (values: float[], drift: float[])
+        : Potential =
         let space, unknowns = equations.Space, equations.Unknowns
-
-        let plain, iterations = prepared.Respond prepared.Load
-
-        let values, drift = withoutNetForce equations (prepared.Respond >> fst) plain
 
         // Fields near an element are more singular than the Galerkin integrals, and have no second integral to smooth them.
         let potential: Potential =
@@ -132,9 +132,19 @@ module internal Equations =
                 Sif = equations.Sif
                 Drift = drift
                 Tolerance = Regular.tolerance (1e-3 * equations.Tolerance)
-                Patches = prepared.Patches
+                Patches = patches
             }
 
-        let cavities = prepared.Loose |> Array.filter (fun shell -> shell.Shell > 0)
+        let cavities = loose |> Array.filter (fun shell -> shell.Shell > 0)
         let corrected = RigidMotion.recover machine potential unknowns cavities values |> requireFinite
-        { potential with Densities = Unknowns.densities space unknowns 1.0 corrected }, iterations
+        { potential with Densities = Unknowns.densities space unknowns 1.0 corrected }
+
+    /// The field of the load, and the iterations that it took.
+    let solve (machine: Machine) (equations: Equations) (prepared: Prepared) : Potential * int option =
+        let plain, iterations = prepared.Respond prepared.Load
+        let directions = drifts equations
+        let resultants = Array.map (resultant equations.Space equations.Unknowns) directions
+
+        withoutNetForce equations.Unknowns.Components (directions, resultants) (prepared.Respond >> fst) plain
+        |> field machine equations (prepared.Patches, prepared.Loose),
+        iterations

@@ -81,13 +81,15 @@ module internal Galerkin =
 
         for index in 0 .. space.Elements.Length - 1 do
             let element = space.Elements[index]
+            let isBonded = (Mesh.bond space.Mesh element.Cell).IsBonded
 
             for u in unknowns.DisplacementSlots[index] do
                 if element.Cell.Owner.IsOnCrack && u.Unknown < unknowns.Count then
                     load[u.Unknown] <-
                         load[u.Unknown] + u.Factor * data.Loads[index][unknowns.Components * u.Function + u.Component]
 
-                for t in unknowns.TractionSlots[index] do
+                // On an interface the free terms come from the other body.
+                for t in (if isBonded then [||] else unknowns.TractionSlots[index]) do
                     if t.Component = u.Component && (t.Unknown = unknowns.Count) <> (u.Unknown = unknowns.Count) then
                         let half = 0.5 * t.Factor * u.Factor * (mass element)[t.Function, u.Function]
 

@@ -9,12 +9,18 @@ open System.Runtime.InteropServices
 /// value of Mura's integral, which costs far less than two points just off the crack.
 module internal PrincipalValue =
     /// Points a direction in each piece of the window round the pole.
-    let private points (shape: CellShape) : int = if shape.IsSegment then 10 else 4
+    let private points (tolerance: Tolerance) (shape: CellShape) : int =
+        if shape.IsSegment then 10 else int (0.65 * tolerance.Exponent)
 
     /// A rule on a window that pairs each point with its mirror image in the centre, so that the odd leading term of
     /// the kernel cancels. Duffy's (1982) triangles take the weak singularity that is left.
-    let private centred (shape: CellShape) (u: float, v: float) (halfU: float, halfV: float) : Sample[] =
-        let gauss = Gauss.legendre (points shape)
+    let private centred
+        (tolerance: Tolerance)
+        (shape: CellShape)
+        (u: float, v: float)
+        (halfU: float, halfV: float)
+        : Sample[] =
+        let gauss = Gauss.legendre (points tolerance shape)
         let line = Array.zip gauss.Points gauss.Weights
 
         [|
@@ -39,7 +45,7 @@ module internal PrincipalValue =
         let column = { Reference.whole with U0 = u - halfU; U1 = u + halfU }
 
         [
-            centred shape (u, v) (halfU, halfV)
+            centred tolerance shape (u, v) (halfU, halfV)
             for window in
                 [
                     { Reference.whole with U1 = column.U0 }

@@ -26,6 +26,8 @@ module internal RigidMotion =
             | Solid3D -> [| shift 0; shift 1; shift 2; spin 0; spin 1; spin 2 |]
             | PlaneStrain
             | PlaneStress -> [| shift 0; shift 1; spin 2 |]
+            | Generalised
+            | Piezoelectric _ -> [| shift 0; shift 1; shift 2; spin 2 |]
             | Antiplane -> [| shift 2 |]
             | Axisymmetric -> [| shift 1 |]
             | Plate h ->
@@ -44,6 +46,11 @@ module internal RigidMotion =
                     Spin = sum.Spin + weight * motion.Spin
                 }))
 
+    let private nodesOf (space: Space) (elements: int[]) : int[] =
+        elements
+        |> Array.collect (fun index -> space.Elements[index].Links |> Array.map _.Node)
+        |> Array.distinct
+
     let looseShells (medium: Medium) (space: Space) (data: BoundaryData) : LooseShell[] =
         let holds (elements: int[]) =
             [|
@@ -59,11 +66,7 @@ module internal RigidMotion =
         |> Array.groupBy (fun index -> Mesh.shell space.Mesh space.Elements[index].Cell |> Option.defaultValue -1)
         |> Array.filter (fun (shell, _) -> shell >= 0)
         |> Array.map (fun (shell, elements) ->
-            let nodes =
-                elements
-                |> Array.collect (fun index -> space.Elements[index].Links |> Array.map _.Node)
-                |> Array.distinct
-
+            let nodes = nodesOf space elements
             let points = Array.map (Array.get space.Nodes) nodes
 
             let reached =
@@ -75,6 +78,14 @@ module internal RigidMotion =
 
             { Shell = shell; Elements = elements; Nodes = nodes; Motions = motions })
         |> Array.filter (fun loose -> loose.Motions.Length > 0)
+
+    /// The outline of a body, as free to move in these ways.
+    let outline (space: Space) (motions: RigidMotion[]) : LooseShell =
+        let elements =
+            [| 0 .. Mesh.originals space.Mesh - 1 |]
+            |> Array.filter (fun index -> Mesh.shell space.Mesh space.Elements[index].Cell = Some 0)
+
+        { Shell = 0; Elements = elements; Nodes = nodesOf space elements; Motions = motions }
 
     /// The motion as values of the unknowns.
     let private asUnknowns
@@ -119,7 +130,7 @@ module internal RigidMotion =
             |> Array.collect (fun node -> [| unknowns.OfNode[node] .. unknowns.OfNode[node + 1] - 1 |])
             |> Array.sort
 
-        let typical = rows |> Array.averageBy diagonal
+        let typical = rows |> Array.averageBy (diagonal >> abs)
 
         (loose.Motions, means)
         ||> Array.map2 (fun motion mean ->

@@ -74,8 +74,9 @@ let create (isPlain: bool) (sharing: Sharing[]) (space: Space) : Space =
     { space with Elements = elements; Nodes = nodes.ToArray(); Spots = spots.ToArray() }
 
 /// Shares the nodes that only faces with `isContinuous` have. The traction equation needs a smooth field at its site, and
-/// so does a traction that is unknown; at a mouth the boundary has two displacements.
-let sharing (isContinuous: int -> bool) (space: Space) : Sharing[] =
+/// so does a traction that is unknown; at a mouth the boundary has two displacements. Cracks share their nodes
+/// only if they are `joined`.
+let sharing (isContinuous: int -> bool, joined: bool) (space: Space) : Sharing[] =
     let found = Array.create space.Nodes.Length Sharing.Shared
     let onCracks = HashSet(space.Mesh.Cells |> Array.filter _.Owner.IsOnCrack |> Array.collect _.Vertices)
 
@@ -89,7 +90,12 @@ let sharing (isContinuous: int -> bool) (space: Space) : Sharing[] =
             |> Option.exists (fun corner -> onCracks.Contains cell.Vertices[corner])
 
         for link in element.Links do
-            if cell.Owner.IsOnCrack || not (isContinuous index) || isOnCrack link.Function then
+            if
+                (if cell.Owner.IsOnCrack then
+                     not joined
+                 else
+                     not (isContinuous index) || isOnCrack link.Function)
+            then
                 found[link.Node] <- Sharing.Split
 
     found

@@ -2,7 +2,13 @@ namespace Bem.Core
 
 /// The displacement of a node is `Given` plus any sum of the `Free` directions. Vectors hold components.
 [<NoEquality; NoComparison>]
-type internal Freedom = { Given: float[]; Free: float[][] }
+type internal Freedom =
+    {
+        Given: float[]
+        Free: float[][]
+        /// The node whose potential it has, across the mouth of a permeable crack.
+        Follows: int option
+    }
 
 /// What is prescribed on the elements of a space.
 [<NoEquality; NoComparison>]
@@ -90,7 +96,12 @@ module internal Unknowns =
         let displacementSlots (element: Element) =
             element.Links
             |> Array.collect (fun link ->
-                shares[link.Node] ||> slots link.Function link.Weight data.Nodes[link.Node].Given)
+                let ofNode (node: int) = shares[node] ||> slots link.Function link.Weight data.Nodes[node].Given
+
+                match data.Nodes[link.Node].Follows with
+                | Some other ->
+                    Array.append (ofNode link.Node) (ofNode other |> Array.filter (fun slot -> slot.Component = 2))
+                | None -> ofNode link.Node)
 
         let tractionSlots (index: int) (element: Element) =
             let image, basis = Mesh.image mesh index, element.Traction

@@ -4,7 +4,7 @@ namespace Bem.Formats;
 internal sealed class ConditionReader(Scope scope, Space space, string folder)
 {
     private static readonly string[] Places = ["face", "where", "crack", "body"];
-    private static readonly string[] OfSolids = ["traction", "pressure", "displacement"];
+    private static readonly string[] OfSolids = ["traction", "pressure", "displacement", "potential", "charge"];
     private static readonly string[] OfPlates = ["load", "support", "moment", "shear", "deflection", "rotation"];
     private static readonly string[] OfBoth = ["symmetry", "stress", "remote", "wave"];
     private static readonly string[] Loads = [.. OfSolids, .. OfBoth, .. OfPlates];
@@ -18,13 +18,7 @@ internal sealed class ConditionReader(Scope scope, Space space, string folder)
         entry.Allow(
             [.. Places, .. Loads, "steady", "history"],
             new("Give the stress that it causes as the \"stress\" on a crack.", "temperature", "heat-flux"),
-            new(
-                "Materials are purely elastic: use pressure or traction.",
-                "pore-pressure",
-                "flux",
-                "potential",
-                "charge"
-            )
+            new("Materials are not porous: use pressure or traction.", "pore-pressure", "flux")
         );
 
         var loads = entry.Members.Where(member => Loads.Contains(member.Key)).ToArray();
@@ -59,7 +53,7 @@ internal sealed class ConditionReader(Scope scope, Space space, string folder)
                 load.Key == "remote" ? Remote(load)
                 : load.Key == "wave" ? [Wave(load)]
                 : load.Key == "load" ? [OnSurface(entry, load)]
-                : entry["crack"] is { } cracks ? cracks.Names().Select(crack => OnCrack(crack, load))
+                : entry["crack"] is { } cracks ? cracks.Names().SelectMany(crack => OnCrack(crack, load))
                 : OnFaces(Select(entry, number), load)
             ).Select(add => (Func<Model, Model>)(model => Placed(entry, load, model, add)))
         );
@@ -121,6 +115,8 @@ internal sealed class ConditionReader(Scope scope, Space space, string folder)
             ],
             "displacement" => [model => model.WithDisplacement(on, Components(load, Dimension.Length))],
             "pressure" => [model => model.WithPressure(on, scope.Field(load, Dimension.Stress))],
+            "potential" => [model => model.WithPotential(on, scope.Field(load, Dimension.None))],
+            "charge" => [model => model.WithCharge(on, scope.Field(load, Dimension.None))],
             "symmetry" => load.Flag() ? [model => model.WithSymmetry(on)] : [],
             "support" =>
             [
@@ -135,11 +131,11 @@ internal sealed class ConditionReader(Scope scope, Space space, string folder)
             _ => throw load.Refuse("A \"stress\" goes on a crack. On a face, give a traction or a pressure."),
         };
 
-    private Func<Model, Model> OnCrack(string crack, Entry load)
+    private Func<Model, Model>[] OnCrack(string crack, Entry load)
     {
         if (load.Key == "pressure")
         {
-            return model => model.WithCrackPressure(crack, scope.Field(load, Dimension.Stress));
+            return [model => model.WithCrackPressure(crack, scope.Field(load, Dimension.Stress))];
         }
 
         if (load.Key != "stress")
@@ -150,11 +146,15 @@ internal sealed class ConditionReader(Scope scope, Space space, string folder)
         if (NamesFile(load))
         {
             var field = FromFile(load);
-            return model => model.WithCrackStress(crack, field);
+            return [model => model.WithCrackStress(crack, field)];
         }
 
         var s = Tensor(load).Select(part => part is null ? null : scope.Field(part, Dimension.Stress)).ToArray();
-        return model => model.WithCrackStress(crack, s[0], s[1], s[2], s[3], s[4], s[5]);
+        Func<Model, Model> stress = model => model.WithCrackStress(crack, s[0], s[1], s[2], s[3], s[4], s[5]);
+        Field? Flux(string key) => load[key] is { } part ? scope.Field(part, Dimension.None) : null;
+        return (Flux("Dx"), Flux("Dy")) is var (x, y) && (x ?? y) is null
+            ? [stress]
+            : [stress, model => model.WithCrackElectricDisplacement(crack, x, y)];
     }
 
     /// <summary>A plain value names a file if it ends as a file's name does: 1.5 does not.</summary>
@@ -188,6 +188,12 @@ internal sealed class ConditionReader(Scope scope, Space space, string folder)
             var s = parts.Select(part => part.History == history ? part.Value : 0).ToArray();
             yield return During(history, model => model.WithRemoteStress(s[0], s[1], s[2], s[3], s[4], s[5]));
         }
+
+        double Flux(string key) => load[key] is { } part ? scope.Number(part, Dimension.None) : 0;
+        if ((load["Dx"] ?? load["Dy"]) is not null)
+        {
+            yield return model => model.WithRemoteElectricDisplacement(Flux("Dx"), Flux("Dy"));
+        }
     }
 
     private Func<Model, Model> Wave(Entry load)
@@ -207,7 +213,7 @@ internal sealed class ConditionReader(Scope scope, Space space, string folder)
             throw load.Expected("stress components by name, such as { yy: 100 }");
         }
 
-        load.Allow(StressComponents, new Unavailable("Materials are purely elastic: give stresses alone.", "Dx", "Dy"));
+        load.Allow([.. StressComponents, "Dx", "Dy"]);
         return StressComponents.Select(key => load[key]);
     }
 

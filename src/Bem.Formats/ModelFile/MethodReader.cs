@@ -11,10 +11,11 @@ internal static class MethodReader
                 ? Enum.GetValues<T>()[Array.IndexOf(known, word)]
                 : null;
 
-        method.Allow(["formulation", "basis", "sif", "solver", "order", "size", "equation", "elements", "cracks", "fits", "time", "scheme"]);
+        method.Allow(
+            ["formulation", "basis", "sif", "solver", "order", "size", "equation", "elements", "cracks", "fits", "time", "scheme", "displacement"]);
         var formulation = Choose<Formulation>(
-            "formulation", ["galerkin", "collocation"], 0, "stress-function", "greens-function", "element-free", "local-integral");
-        var basis = Choose<BasisKind>("basis", ["lagrange", "linear-patch", "smooth-disc", "chebyshev"], 0, "nurbs", "variable-order");
+            "formulation", ["galerkin", "collocation", "stress-function"], 0, "greens-function", "element-free", "local-integral");
+        var basis = Choose<BasisKind>("basis", ["lagrange", "linear-patch", "smooth-disc", "chebyshev", "variable-order"], 0, "nurbs");
         var sif = Choose<SifKind>(
             "sif", ["auto", "opening", "closure"], 1, "contour", "interaction", "domain", "weight-function", "regression");
         var equation = Choose<BoundaryEquation>("equation", ["displacement", "traction"]);
@@ -25,6 +26,10 @@ internal static class MethodReader
             .WithSolver(Choose<SolverKind>("solver", ["auto", "dense", "compressed"]) ?? SolverKind.Auto)
             .WithBasis(basis ?? BasisKind.Lagrange)
             .WithSif(sif ?? SifKind.Auto);
+        model = Choose<SingularDisplacement>("displacement", ["singular-linear", "singular-quadratic", "quadratic"]) is not { } profile
+            ? model
+            : basis == BasisKind.VariableOrder ? model.WithVariableOrder(profile)
+            : throw method.Required("displacement").Refuse("This goes with \"basis: variable-order\". Add that, or leave this out.");
         var time = Choose<TimeMethod>("time", ["convolution", "marching", "fourier", "durbin"], 0, "time-domain", "dual-reciprocity");
         var scheme = Choose<TimeScheme>("scheme", ["radau3", "radau5", "bdf2"]);
         model = (time, scheme) is (null, null) ? model : model.WithTimeMethod(time ?? TimeMethod.Convolution, scheme);

@@ -24,13 +24,29 @@ internal static class ModelReader
     public static Model Read(Entry root, Scope scope, string folder)
     {
         var space = ReadSpace(root);
-        var body = OnlyBody(root["bodies"]);
-        var (name, material) = ChooseMaterial(root.Required("materials"), body, scope, space);
-        var model = Create(space, material, body, root, scope).WithNames(name, body?.Key ?? "body");
-        var shapes = new ShapeReader(scope, model.Dimension, folder);
+        var bodies = Bodies(root["bodies"]);
+        var materials = Materials(root.Required("materials"), scope, space);
+        var shapes = new ShapeReader(scope, space == Space.Solid ? 3 : 2, folder);
+        var shaped = bodies.Select(own => (Entry: own, Shape: shapes.Body(own))).OrderBy(own => own.Shape is not null).ToArray();
+        var (body, outline) = shaped.FirstOrDefault();
+        var name = Choose(root.Required("materials"), materials, body);
+        var first = body?.Key ?? "body";
+        var model = Create(space, materials[name], body, root, scope).WithNames(name, first);
 
-        model = body is not null && shapes.Body(body) is { } outline ? model.WithBody(body.Key, outline) : model;
-        model = Add(model, body?["holes"], (to, hole) => to.WithHole(hole.Key, shapes.Hole(hole)));
+        model = outline is null ? model : model.WithBody(first, outline);
+        foreach (var (other, shape) in shaped.Skip(1))
+        {
+            var own = Choose(root.Required("materials"), materials, other);
+            _ = Create(space, materials[own], other, root, scope);
+            model = model.WithBondedBody(
+                other.Key,
+                shape ?? throw other.Refuse($"Bodies \"{first}\" and \"{other.Key}\" overlap: both are infinite. Give one a shape."),
+                materials[own],
+                own);
+        }
+
+        model = bodies.Aggregate(
+            model, (sofar, own) => Add(sofar, own["holes"], (to, hole) => to.WithHole(own.Key, hole.Key, shapes.Hole(hole))));
         model = Add(model, root["cracks"], (to, crack) => to.WithCrack(crack.Key, shapes.Crack(crack)));
         model = Add(model, root["probes"], (to, probe) => to.WithProbe(probe.Key, scope.Point(probe, to.Dimension)));
         model = scope.Units is { } units ? model.WithUnits(units) : model;
@@ -65,47 +81,32 @@ internal static class ModelReader
             _ => Model.Create(space, material),
         };
 
-    private static Entry? OnlyBody(Entry? bodies) =>
-        bodies?.Members switch
-        {
-            null or [] => null,
-            [var body] => body.IsMap || body.IsNull
-                ? body
-                : throw body.Expected("a named body, as in \"plate: { material: steel, box: ... }\""),
-            var several when several.FirstOrDefault(body => body.Key == "material" && !body.IsMap) is { } unnamed =>
-                throw unnamed.Refuse(
-                    "The body needs a name, as in \"bodies: { plate: { material: steel, box: ... } }\"."
-                ),
-            var several => throw several[1]
-                .Refuse(
-                    "Several bodies are not available in this version. Give one body, with holes if it needs them."
-                ),
-        };
+    private static Entry[] Bodies(Entry? bodies) =>
+        [
+            .. (bodies?.Members ?? []).Select(body =>
+                body.IsMap || body.IsNull
+                    ? body
+                    : throw (bodies?["material"] is { IsMap: false } unnamed && bodies.Members.Count > 1
+                        ? unnamed.Refuse("The body needs a name, as in \"bodies: { plate: { material: steel, box: ... } }\".")
+                        : body.Expected("a named body, as in \"plate: { material: steel, box: ... }\""))),
+        ];
 
     /// <summary>Reads every material, so that an impossible one is refused even if no body is made of it.</summary>
-    private static (string Name, Material Material) ChooseMaterial(Entry entry, Entry? body, Scope scope, Space space)
-    {
-        if (entry["young"] is { IsMap: false } || entry["poisson"] is { IsMap: false } || entry.Members.Count == 0)
-        {
-            throw entry.Refuse("Give a material with a name, as in \"steel: { young: 210e3, poisson: 0.3 }\".");
-        }
+    private static Dictionary<string, Material> Materials(Entry entry, Scope scope, Space space) =>
+        entry["young"] is { IsMap: false } || entry["poisson"] is { IsMap: false } || entry.Members.Count == 0
+            ? throw entry.Refuse("Give a material with a name, as in \"steel: { young: 210e3, poisson: 0.3 }\".")
+            : entry.Members.ToDictionary(member => member.Key, member => MaterialReader.Read(member, scope, space));
 
-        var materials = entry.Members.ToDictionary(
-            member => member.Key,
-            member => MaterialReader.Read(member, scope, space)
-        );
+    private static string Choose(Entry entry, Dictionary<string, Material> materials, Entry? body)
+    {
         if (body?["material"] is { } choice)
         {
             var name = choice.Text("the name of a material");
-            return (
-                name,
-                materials.GetValueOrDefault(name)
-                    ?? throw choice.Refuse(Wording.Unknown("material", name, materials.Keys))
-            );
+            return materials.ContainsKey(name) ? name : throw choice.Refuse(Wording.Unknown("material", name, materials.Keys));
         }
 
         return materials.Count == 1
-            ? (materials.Keys.First(), materials.Values.First())
+            ? materials.Keys.First()
             : throw (body ?? entry).Refuse(
                 "There are several materials, so say which the body is made of: \"bodies: "
                     + $"{{ {body?.Key ?? "body"}: {{ material: {materials.Keys.First()} }} }}\"."

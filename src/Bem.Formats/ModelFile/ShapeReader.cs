@@ -11,14 +11,16 @@ internal sealed class ShapeReader(Scope scope, int dimension, string folder)
     public Shape Hole(Entry entry) =>
         Solid(entry, []) ?? throw entry.Refuse($"A hole needs a shape, one of: {Wording.List(Solids(dimension))}.");
 
-    public Crack Crack(Entry entry)
+    public Crack Crack(Entry entry) =>
+        Flaw(entry) is var crack && entry["electric"]?.Choice(["impermeable", "permeable"]) == "permeable" ? crack.Permeable() : crack;
+
+    private Crack Flaw(Entry entry)
     {
         var shape = Select(
             entry,
             Cracks,
-            ["group"],
-            new("Crack faces are free of contact and cohesion: leave it out.", "friction", "cohesive"),
-            new("Materials are purely elastic: leave it out.", "electric")
+            ["group", "electric"],
+            new Unavailable("Crack faces are free of contact and cohesion: leave it out.", "friction", "cohesive")
         );
         return shape?.Key switch
         {

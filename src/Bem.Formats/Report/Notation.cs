@@ -21,7 +21,7 @@ internal sealed class Notation(Model model)
 
     /// <summary>The modes that the space has, counted from 0. They are its axes of displacement too.</summary>
     public int[] Modes { get; } =
-        model.Space switch
+        (model.Warps ? Space.Solid : model.Space) switch
         {
             Space.Solid or Space.Plate => [0, 1, 2],
             Space.Antiplane => [2],
@@ -30,7 +30,7 @@ internal sealed class Notation(Model model)
 
     /// <summary>Places in <see cref="ResultText.StressNames"/>.</summary>
     public int[] Stresses { get; } =
-        model.Space switch
+        (model.Warps ? Space.Solid : model.Space) switch
         {
             Space.Antiplane => [3, 4],
             Space.PlaneStress => [0, 1, 5],

@@ -35,6 +35,7 @@ internal static class Report
             sections.Add(Section("probes", "Probes" + when, $"{bending}{tables.Stresses()}{tables.Displacements()}"));
         }
 
+        sections.AddRange(Supplement.Of(solution).Select(table => Section(table.Id, table.Title, tables.Supplementary(table))));
         sections.Add(Section("solves", "Refinement" + when, tables.Passes()));
         sections.Add(Section("model", "Model", Given(solution.Model)));
         var kind =
@@ -59,8 +60,10 @@ internal static class Report
         var young = $"{Notation.Number(model.Young, 6)} {model.Units?.Stress}".TrimEnd();
         var constants = model.IsIsotropic
             ? Of($"with <i>E</i> = {young} and <i>ν</i> = {Notation.Number(model.Poisson, 6)}")
-            : Text("of an anisotropic material");
-        var facts = Of($"{(model.IsFinite ? "A finite" : "An infinite")} body {constants}.");
+            : Text(model.IsPiezoelectric ? "of a piezoelectric material" : "of an anisotropic material");
+        var facts = model.BodyCount > 1
+            ? Of($"{model.BodyCount.ToString(System.Globalization.CultureInfo.InvariantCulture)} bonded bodies.")
+            : Of($"{(model.IsFinite ? "A finite" : "An infinite")} body {constants}.");
         if (model.Source is not { } source)
         {
             return $"<p>{facts} The model was built in code.</p>";

@@ -94,6 +94,14 @@ internal sealed class ReportTables(Solution solution)
         return $"{table}<p class=note>Stresses and displacements are those of the upper surface, and <i>σ</i><sub>xz</sub> and <i>σ</i><sub>yz</sub> those of the middle.</p>";
     }
 
+    public Markup Supplementary(Supplement table) =>
+        Table(
+            [.. table.Header.Select(name => (Text(name), ""))],
+            table.Rows.Select(string[] (row) =>
+                [row.Name, .. row.Values.Select((value, i) =>
+                    value is { } own ? Number(own, units.Digits(row.Error), table.Scale(i)) : "–")]),
+            "results.json");
+
     public Markup Growth()
     {
         var counts = solution.Cycles is not null;

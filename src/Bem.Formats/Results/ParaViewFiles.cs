@@ -47,14 +47,22 @@ internal static class ParaViewFiles
                 own.SelectMany(face => face.Stresses).SelectMany(s => new[] { s.XX, s.YY, s.ZZ, s.XY, s.YZ, s.XZ })),
         ];
         var mises = VtkGrid.Values("vonMises", 1, faces.SelectMany(face => face.Stresses).Select(ResultText.VonMises));
-        return Joined(faces, "face", [.. Fields(faces, ""), mises, .. imaginary is null ? [] : Fields(imaginary, "Im")]);
+        return Joined(
+            faces, "face", [.. Fields(faces, ""), mises, .. Potentials("potential", faces), .. imaginary is null ? [] : Fields(imaginary, "Im")]);
     }
 
     private static VtkGrid Cracks(Surface[] cracks, IEnumerable<Surface>? imaginary)
     {
         static XElement Jump(string name, IEnumerable<Surface> own) => VtkGrid.Vectors(name, own.SelectMany(crack => crack.Displacements));
-        return Joined(cracks, "crack", imaginary is null ? [Jump("jump", cracks)] : [Jump("jump", cracks), Jump("jumpIm", imaginary)]);
+        return Joined(
+            cracks, "crack",
+            imaginary is null
+            ? [Jump("jump", cracks), .. Potentials("potentialJump", cracks)]
+            : [Jump("jump", cracks), Jump("jumpIm", imaginary)]);
     }
+
+    private static XElement[] Potentials(string name, Surface[] surfaces) =>
+        surfaces.Any(own => own.Potentials.Count > 0) ? [VtkGrid.Values(name, 1, surfaces.SelectMany(own => own.Potentials))] : [];
 
     private static VtkGrid Joined(Surface[] surfaces, string label, params XElement[] data)
     {
@@ -102,6 +110,11 @@ internal static class ParaViewFiles
         for (var mode = 0; imaginary is not null && mode < 3; mode++)
         {
             data.Add(VtkGrid.Values($"K{new string('I', mode + 1)}Im", 1, [.. imaginary.Points.Select(point => Extreme.K(point, mode))]));
+        }
+
+        if (points.Any(point => point.KIV is not null))
+        {
+            data.Add(Scalars("KIV", point => point.KIV.GetValueOrDefault()));
         }
 
         if (points.Any(point => point.T is not null))

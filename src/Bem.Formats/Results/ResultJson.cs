@@ -62,6 +62,11 @@ internal static class ResultJson
         }
 
         WriteObjects(json, "fronts", step.Fronts.Index(), (_, front) => WriteFront(json, front.Item, step.Imaginary?.Fronts[front.Index]));
+        if (step.Corners.Count > 0)
+        {
+            WriteObjects(json, "corners", step.Corners, WriteCorner);
+        }
+
         json.WriteStartObject("probes");
         foreach (var (index, probe) in step.Probes.Index())
         {
@@ -81,9 +86,24 @@ internal static class ResultJson
         WriteNumber(json, "Kmax", crack.PeakK);
     }
 
+    private static void WriteCorner(Utf8JsonWriter json, Corner corner)
+    {
+        WriteVector(json, "x", corner.Position);
+        WriteVector(json, "direction", corner.Direction);
+        WriteNumber(json, "referenceLength", corner.ReferenceLength);
+        WriteObjects(json, "terms", corner.Orders.Zip(corner.Intensities), (_, term) =>
+        {
+            var oscillates = term.First.Imaginary != 0;
+            WriteValue(json, "order", term.First.Real, oscillates ? term.First.Imaginary : null);
+            WriteValue(json, "K", term.Second.Real, oscillates ? term.Second.Imaginary : null);
+        });
+        WriteNumber(json, "error", corner.Error);
+    }
+
     private static void WriteFront(Utf8JsonWriter json, Front front, Front? imaginary)
     {
         json.WriteString("crack", front.Crack);
+        WriteIfAny(json, "referenceLength", front.ReferenceLength);
         WriteObjects(json, "points", front.Points.Index(), (_, point) => WritePoint(json, point.Item, imaginary?.Points[point.Index]));
     }
 
@@ -93,6 +113,8 @@ internal static class ResultJson
         WriteValue(json, "KI", point.KI, imaginary?.KI);
         WriteValue(json, "KII", point.KII, imaginary?.KII);
         WriteValue(json, "KIII", point.KIII, imaginary?.KIII);
+        WriteIfAny(json, "KIV", point.KIV);
+        WriteIfAny(json, "epsilon", point.Epsilon);
         WriteNumber(json, "G", point.G + (imaginary?.G ?? 0));
         WriteNumber(json, "T", point.T);
         WriteNumber(json, "error", point.Error);
@@ -109,6 +131,9 @@ internal static class ResultJson
         WriteStress(json, probe.Stress, imaginary?.Stress);
         WriteVector(json, "jump", probe.Jump, imaginary?.Jump);
         WriteVector(json, "traction", probe.Traction, imaginary?.Traction);
+        WriteIfAny(json, "potential", probe.Potential);
+        WriteVector(json, "electricDisplacement", probe.ElectricDisplacement);
+        WriteIfAny(json, "potentialJump", probe.PotentialJump);
         if (probe.ScatteredStress is { } scattered)
         {
             json.WriteStartObject("scattered");
@@ -149,6 +174,14 @@ internal static class ResultJson
     {
         json.WritePropertyName(key);
         json.WriteRawValue(value is { } number ? ResultText.Number(number) : "null");
+    }
+
+    private static void WriteIfAny(Utf8JsonWriter json, string key, double? value)
+    {
+        if (value is not null)
+        {
+            WriteNumber(json, key, value);
+        }
     }
 
     /// <summary>A complex value is [re, im].</summary>

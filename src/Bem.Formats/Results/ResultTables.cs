@@ -8,7 +8,9 @@ internal static partial class ResultTables
     public static void WriteFronts(Solution solution, Stream stream)
     {
         using var csv = ResultText.Writer(stream);
-        WriteRow(csv, ["step,crack,front,point,s,x,y,z,KI,KII,KIII,G,T,error,flag", .. Clock(solution)]);
+        string[] electric = solution.Model.IsPiezoelectric ? ["KIV"] : [];
+        string[] bonded = solution.Fronts.Any(front => front.ReferenceLength is not null) ? ["epsilon", "referenceLength"] : [];
+        WriteRow(csv, ["step,crack,front,point,s,x,y,z,KI,KII,KIII,G,T,error,flag", .. Clock(solution), .. electric, .. bonded]);
         foreach (var (step, state, when) in States(solution))
         {
             foreach (var (number, front) in state.Fronts.Index())
@@ -22,7 +24,8 @@ internal static partial class ResultTables
                         [
                             Cell(step), Cell(front.Crack), Cell(number), Cell(index), Cell(along), .. Cells(point.Position),
                             Cell(point.KI), Cell(point.KII), Cell(point.KIII), Cell(point.G), Cell(point.T),
-                            Cell(point.Error), Cell(point.Flag ?? ""), .. when,
+                            Cell(point.Error), Cell(point.Flag ?? ""), .. when, .. electric.Select(_ => Cell(point.KIV)),
+                            .. new[] { Cell(point.Epsilon), Cell(front.ReferenceLength) }.Take(bonded.Length),
                         ]);
                 }
             }
@@ -36,8 +39,9 @@ internal static partial class ResultTables
         var scattered = solution.Probes is [{ ScatteredStress: not null }, ..]
             ? "ux uy uz sxx syy szz syz sxz sxy".Split(' ').Select(name => "scattered." + name)
             : [];
+        string[] electric = solution.Model.IsPiezoelectric ? ["potential", "Dx", "Dy", "potentialJump"] : [];
         WriteRow(csv, ["step,probe,x,y,z,ux,uy,uz,sxx,syy,szz,syz,sxz,sxy,jumpx,jumpy,jumpz,tx,ty,tz,error",
-            .. bending, .. Clock(solution), .. scattered]);
+            .. bending, .. Clock(solution), .. scattered, .. electric]);
         foreach (var (step, state, when) in States(solution))
         {
             foreach (var probe in state.Probes)
@@ -52,6 +56,9 @@ internal static partial class ResultTables
                         .. probe.ScatteredStress is { } own
                             ? Cells(probe.ScatteredDisplacement).Concat(ResultText.Components(own).Select(ResultText.Number))
                             : [],
+                        .. probe.ElectricDisplacement is { } flux
+                            ? [Cell(probe.Potential), Cell(flux.X), Cell(flux.Y), Cell(probe.PotentialJump)]
+                            : electric,
                     ]);
             }
         }

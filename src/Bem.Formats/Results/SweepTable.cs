@@ -30,7 +30,8 @@ internal sealed class SweepTable(ModelFile file)
     public IReadOnlyList<string> MainColumns =>
     [
         .. Columns.Where(name =>
-            name is "crack" or "KI" or "KII" or "KIII" or "Y" or "error" or "cycles" or "stop" or "criticalSize" or "time" or "frequency"
+            name is "crack" or "KI" or "KII" or "KIII" or "KIV" or "Y" or "error"
+                or "cycles" or "stop" or "criticalSize" or "time" or "frequency"
             || ((Model.IsTransient || Model.IsHarmonic) && name.Contains(".u", StringComparison.Ordinal))
             || (name is "YIII" && Model.Space == Space.Antiplane)
             || name.EndsWith(".mises", StringComparison.Ordinal)
@@ -156,6 +157,7 @@ internal sealed class SweepTable(ModelFile file)
         [
             ("crack", hottest.Crack),
             .. values.Select(own => (own.K, (object?)own.Value)),
+            .. Model.IsPiezoelectric ? [("KIV", sure.MaxBy(point => Math.Abs(point.KIV ?? 0))?.KIV)] : Array.Empty<(string, object?)>(),
             ("error", sure.Max(point => point.Error)),
             .. values.Select(own => (own.Y, (object?)(own.Value / unit))),
         ];

@@ -11,7 +11,7 @@ let problem setting material (holes: Solid list) (cracks: Flaw list) conditions 
     {
         Setting = setting
         MaterialName = "material"
-        Material = material
+        Material = Elasticity.Isotropic material
         Part =
             {
                 Name = "body"
@@ -25,6 +25,8 @@ let problem setting material (holes: Solid list) (cracks: Flaw list) conditions 
         Analysis = Analysis.Static
         Steady = [||]
         Inertia = Inertia.none
+        Others = [||]
+        Permeable = [||]
         Histories = [||]
         Method = Method.standard
     }
@@ -68,7 +70,9 @@ let prisms (dimension: int) (maps: (Vec3 -> Vec3) list) : Mesh =
         for body, place in List.indexed maps do
             yield! List.map (cell body place) sides
     |]
-    |> Mesh.create dimension (Array.init maps.Length (fun body -> { Names = [| $"body{body}" |]; Shell = body }))
+    |> Mesh.create
+        dimension
+        (Array.init maps.Length (fun body -> { Names = [| $"body{body}" |]; Shell = body; Bond = Bond.Exposed }))
 
 /// The entry of a symmetric matrix that is held in its lower triangle.
 let entry (matrix: Matrix) (i: int) (j: int) = matrix.Entries[max i j * matrix.Stride + min i j]

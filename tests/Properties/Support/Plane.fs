@@ -34,7 +34,7 @@ let problem (conditions: Condition list) (part: Part) =
     {
         Setting = PlaneStrain
         MaterialName = "steel"
-        Material = { Shear = 3.0; Poisson = 0.3 }
+        Material = Elasticity.Isotropic { Shear = 3.0; Poisson = 0.3 }
         Part = part
         Conditions = Array.ofList conditions
         Probes = [||]
@@ -42,6 +42,8 @@ let problem (conditions: Condition list) (part: Part) =
         Analysis = Analysis.Static
         Steady = [||]
         Inertia = Inertia.none
+        Others = [||]
+        Permeable = [||]
         Histories = [||]
         Method = Method.standard
     }

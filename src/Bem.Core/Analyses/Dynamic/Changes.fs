@@ -35,18 +35,15 @@ module internal Changes =
             |> most)
 
     let private ofFront (machine: Machine) (before: State[]) (now: State[]) (number: int) (scale: float) : float[] =
-        let earlier, space = fst before[0].Stressed.Fronts[number], before[0].Stressed.Solved.Potential.Space
-
-        let stations =
+        let readers =
             Array.indexed (snd now[0].Stressed.Fronts[number]).Points
             |> Array.filter (snd >> _.Flag.IsNone)
-            |> Array.map (fun (i, point) -> i, CrackFront.nearest space earlier point.Position)
+            |> Array.map (fun (i, point) -> i, Estimate.reader before[0].Stressed number (i, point))
 
         let change (old: State, own: State) =
-            stations
-            |> Seq.map (fun (i, station) ->
-                let _, k = CrackFront.evaluate old.Stressed.Solved.Potential earlier station
-                largest (modes (snd own.Stressed.Fronts[number]).Points[i].Intensity - modes k))
+            readers
+            |> Seq.map (fun (i, read) ->
+                largest (modes (snd own.Stressed.Fronts[number]).Points[i].Intensity - modes (read old.Stressed)))
             |> most
 
         Array.zip before now |> Machine.map machine (change >> relative scale)
@@ -86,6 +83,9 @@ module internal Changes =
             Fronts = scales now |> Array.mapi (ofFront machine before now)
             Probes = ofProbes problem.Analysis.IsTransient before now
         }
+
+    /// Those of several bodies as one.
+    let join (all: Changes[]) : Changes = { Fronts = Array.collect _.Fronts all; Probes = Array.collect _.Probes all }
 
     /// A change passes through zero now and then, and swings within a few steps where K sets in. This is its root mean square
     /// over the seven states round each. At a frequency it is the modulus of the change.

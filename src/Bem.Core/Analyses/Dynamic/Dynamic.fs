@@ -19,52 +19,67 @@ module internal Dynamic =
     [<NoEquality; NoComparison>]
     type private Rung =
         {
-            Discrete: Discrete
-            States: State[]
+            Stack: Stack
+            /// Of each body, as are the errors.
+            States: State[][]
             Change: float option
-            Errors: Changes option
+            Errors: Changes[] option
             Passes: Pass list
         }
 
     /// A transient has surfaces at no more than so many of its steps.
     let private mostFrames: int = 100
 
+    /// Adds the fronts on interfaces to the states of the first body.
+    let private gauged (stack: Stack) (states: State[][]) : State[][] =
+        let add (n: int) (state: State) =
+            { state with
+                Stressed = (Stack.gauge stack (states |> Array.map (fun own -> own[n].Stressed)))[0]
+            }
+
+        if stack.Gauges.Length = 0 then
+            states
+        else
+            Array.updateAt 0 (Array.mapi add states[0]) states
+
     let private solve
         (crew: Crew, machine: Machine)
-        (problem: Problem)
+        (composite: Composite)
         (before: Rung option)
-        (discrete: Discrete)
+        (stack: Stack)
         : Rung =
-        let responder = Response.create machine problem discrete
+        let problems, level = composite.Members, stack.Bodies[0].Level
+        let ensemble = Ensemble.create machine problems stack.Bodies
 
         let states =
-            match problem.Analysis with
-            | Analysis.Transient clock -> States.transient (crew, machine) problem responder clock
-            | Analysis.Harmonic frequencies -> States.harmonic (crew, machine) problem responder frequencies
+            match problems[0].Analysis with
+            | Analysis.Transient clock -> States.transient (crew, machine) problems ensemble clock
+            | Analysis.Harmonic frequencies -> States.harmonic (crew, machine) problems ensemble frequencies
             | _ -> [||]
+            |> gauged stack
 
-        let changes = before |> Option.map (fun old -> Changes.between machine problem old.States states)
-        let isTransient, tolerance = problem.Analysis.IsTransient, discrete.Level.Tolerance
-        let change = Option.bind (Changes.worst isTransient) changes
+        let changes =
+            before |> Option.map (fun old -> Array.map3 (Changes.between machine) problems old.States states)
+
+        let isTransient = problems[0].Analysis.IsTransient
+        let change = Option.bind (Changes.join >> Changes.worst isTransient) changes
 
         let factor =
             (before, change)
             ||> Option.map2 (fun old ->
-                Estimate.remaining 1.0 (discrete.Level.Order > old.Discrete.Level.Order) old.Change)
+                Estimate.remaining 1.0 (level.Order > old.Stack.Bodies[0].Level.Order) old.Change)
             |> Option.defaultValue 1.0
 
-        let errors = changes |> Option.map (Changes.errors isTransient (factor, tolerance))
-
         let pass =
-            { Discrete.pass discrete with
-                Error = change |> Option.map (fun own -> factor * own + tolerance)
+            { Stack.pass stack with
+                Error = change |> Option.map (fun own -> factor * own + level.Tolerance)
             }
 
         {
-            Discrete = discrete
+            Stack = stack
             States = states
             Change = change
-            Errors = errors
+            Errors = changes |> Option.map (Array.map (Changes.errors isTransient (factor, level.Tolerance)))
             Passes = pass :: (before |> Option.fold (fun _ old -> old.Passes) [])
         }
 
@@ -88,11 +103,12 @@ module internal Dynamic =
             | Error { Kind = TooLarge } -> rung, Some "a finer mesh would not fit in memory"
             | Error failure -> raise (RefusalException failure)
 
-    let private warnings (problem: Problem) (rung: Rung) (scales: float[]) : string list =
-        let mesh, last = rung.Discrete.Space.Mesh, (Array.last rung.States).Stressed
+    let private warnings (rung: Rung, hasFronts: bool) (body: int, problem: Problem, scales: float[]) : string list =
+        let states, discrete = rung.States[body], rung.Stack.Bodies[body]
+        let mesh, last = discrete.Space.Mesh, (Array.last states).Stressed
 
         [
-            yield! Pacing.warnings problem rung.Discrete.Level mesh
+            yield! Pacing.warnings problem discrete.Level mesh
 
             if problem.Analysis.IsTransient then
                 for number, scale in Array.indexed scales do
@@ -100,15 +116,15 @@ module internal Dynamic =
                         (snd state.Stressed.Fronts[number]).Points
                         |> Array.exists (fun point -> point.Flag.IsNone && point.Intensity.I < -0.05 * scale)
 
-                    for n in rung.States |> Array.tryFindIndex overlaps |> Option.toList do
+                    for n in states |> Array.tryFindIndex overlaps |> Option.toList do
                         $"The faces of crack \"{(snd last.Fronts[number]).Crack}\" overlap at t = {Fail.number ((Analysis.clock problem.Analysis).Value.Time n)}: K_I is negative. "
                         + "Contact between them is not modelled, so from then on its K holds only as a share of a load that opens it."
 
-                if rung.States.Length < 4 || Changes.unevenness rung.States > 0.08 then
+                if states.Length < 4 || Changes.unevenness states > 0.08 then
                     "The results change too fast for the time step, whose error the estimate does not cover. Use more steps."
 
-            for probe, error in rung.Errors |> Option.fold (fun _ own -> Array.zip problem.Probes own.Probes) [||] do
-                if error > problem.Accuracy && scales.Length > 0 then
+            for probe, error in rung.Errors |> Option.fold (fun _ own -> Array.zip problem.Probes own[body].Probes) [||] do
+                if error > problem.Accuracy && hasFronts then
                     Cautions.blurred probe.Name error
 
             yield! Cautions.ofConditions problem last
@@ -116,16 +132,17 @@ module internal Dynamic =
 
     let private solution
         (machine: Machine)
-        (problem: Problem)
-        (rung: Rung, scales: float[])
-        (common: Solution)
-        (hasSheets: bool)
-        (n: int)
+        (rung: Rung, common: Solution)
+        (hasSheets: bool, n: int)
+        (body: int, problem: Problem, scales: float[])
         : Solution =
-        let state, mesh = rung.States[n], rung.Discrete.Space.Mesh
+        let states, discrete, errors =
+            rung.States[body], rung.Stack.Bodies[body], Option.map (Array.item body) rung.Errors
+
+        let state, mesh = states[n], discrete.Space.Mesh
 
         let front (number: int) (own: CrackFront, found: Front) =
-            let error = rung.Errors |> Option.map (fun errors -> errors.Fronts[number][n])
+            let error = errors |> Option.map (fun changes -> changes.Fronts[number][n])
 
             { found with
                 Scale = scales[number]
@@ -138,7 +155,7 @@ module internal Dynamic =
             { own with
                 Displacement = state.Moved.Readings[i].Displacement
                 Jump = state.Moved.Readings[i].Jump
-                Error = rung.Errors |> Option.map (fun errors -> errors.Probes[i])
+                Error = errors |> Option.map (fun changes -> changes.Probes[i])
             }
 
         let sheets (outcome: Outcome) =
@@ -146,7 +163,7 @@ module internal Dynamic =
                 { machine with Workers = 1 }
                 problem.Part
                 mesh
-                (min 4 rung.Discrete.Space.Order)
+                (min 4 discrete.Space.Order)
                 (Some outcome.Solved)
 
         { common with
@@ -167,32 +184,52 @@ module internal Dynamic =
     let private moments
         (machine: Machine)
         (problem: Problem)
-        (study: Study)
+        (composite: Composite)
         (rung: Rung, shortfall: string option)
         : Moment[] =
-        let scales, passes = Changes.scales rung.States, Array.ofList (List.rev rung.Passes)
+        let bodies = composite.Members |> Array.mapi (fun i own -> i, own, Changes.scales rung.States[i])
+        let whole = rung.States |> Array.map (Array.last >> _.Stressed) |> Merger.outcome
 
         let common =
             {
                 Fronts = [||]
                 Readings = [||]
+                Corners = [||]
                 Sheets = [||]
-                Mirrors = rung.Discrete.Space.Mesh.Mirrors
-                Passes = passes
+                Mirrors = rung.Stack.Bodies[0].Space.Mesh.Mirrors
+                Passes = Array.ofList (List.rev rung.Passes)
                 Accurate = shortfall.IsNone
                 Warnings =
                     Option.toList (Option.map (Cautions.shortfall problem rung.Passes.Head.Error) shortfall)
-                    @ study.Warnings
-                    @ warnings problem rung scales
+                    @ composite.Warnings
+                    @ List.collect (warnings (rung, whole.Fronts.Length > 0)) (List.ofArray bodies)
+                    @ Cautions.ofGaps problem whole
                     |> List.distinct
                     |> Array.ofList
             }
 
+        let part (hasSheets: bool) (n: int) =
+            Array.map (solution machine (rung, common) (hasSheets, n)) bodies
+            |> Merger.solution composite rung.Stack (Some(rung.States |> Array.map (fun own -> own[n].Moved.Solved)))
+
+        // No wave is incident within another body than the first.
+        let incident (n: int) =
+            let known = rung.States[0].[n].Incident
+
+            if problem.Conditions |> Array.exists _.IsWave then
+                composite.Probes
+                |> Array.map (fun places ->
+                    match places[0] with
+                    | 0, i -> known[i]
+                    | _ -> Vec3.Zero, Sym3.zero)
+            else
+                [||]
+
         let moment (at: float, hasSheets: bool, states: int[]) =
             {
                 At = at
-                Parts = Array.map (solution machine problem (rung, scales) common hasSheets) states
-                Incident = states |> Array.map (fun n -> rung.States[n].Incident)
+                Parts = Array.map (part hasSheets) states
+                Incident = Array.map incident states
             }
 
         match problem.Analysis with
@@ -207,21 +244,18 @@ module internal Dynamic =
         Fail.catch (fun () ->
             // All the processes must come to the same decisions.
             let machine = { given with Memory = int64 (Crew.least crew (min 1e18 (float given.Memory))) }
-            let study = Study.plan machine problem
+            let composite = Composite.plan machine problem
 
             // Two solves on much the same mesh would agree whatever their error.
             let next (rung: Rung) (level: Level) =
-                let discrete = study.Discretise None level
+                let stack, last = composite.Discretise None level, rung.Passes.Head
 
-                if
-                    level.Order = rung.Discrete.Level.Order
-                    && float discrete.Effort.Unknowns < 1.2 * float rung.Discrete.Effort.Unknowns
-                then
+                if level.Order = last.Order && float (Stack.pass stack).Unknowns < 1.2 * float last.Unknowns then
                     rung
                 else
-                    solve (crew, machine) problem (Some rung) discrete
+                    solve (crew, machine) composite (Some rung) stack
 
-            study.Discretise None study.Levels.Head
-            |> solve (crew, machine) problem None
-            |> climb next problem study.Levels.Tail
-            |> moments machine problem study)
+            composite.Discretise None composite.Levels.Head
+            |> solve (crew, machine) composite None
+            |> climb next problem composite.Levels.Tail
+            |> moments machine problem composite)

@@ -134,7 +134,7 @@ module internal Response =
         }
 
     /// The given coefficients and the local load of a call.
-    let private load (own: Responder) (call: Call) : Complex[] * Complex[] =
+    let load (own: Responder) (call: Call) : Complex[] * Complex[] =
         let columns, patterns = own.Columns, own.Excitation.Patterns
         let real, imaginary = Array.zeroCreate columns.Size, Array.zeroCreate columns.Size
 
@@ -164,8 +164,7 @@ module internal Response =
         Array.map2 (fun a b -> Complex(a, b)) real imaginary
         |> Array.splitAt (columns.Size - columns.Equations.Unknowns.Count)
 
-    let private scales (own: Responder) : float[] =
-        Equations.scales own.Columns.Equations own.Columns.Equations.Unknowns.Count
+    let scales (own: Responder) : float[] = Equations.scales own.Columns.Equations own.Columns.Equations.Unknowns.Count
 
     /// The equations of a call, which has this number among the frequencies of the operator.
     let system (machine: Machine) (own: Responder) (spectral: Spectral) (number: int, call: Call) : Matrix * Complex[] =

@@ -59,15 +59,14 @@ module internal States =
             Incident = if forStress.Length > 0 then Array.map incident problem.Probes else [||]
         }
 
-    let harmonic (crew: Crew, machine: Machine) (problem: Problem) (own: Responder) (frequencies: float[]) : State[] =
+    let private harmonicStates
+        (machine: Machine)
+        (problem: Problem, own: Responder)
+        (calls: Call[])
+        (responses: Complex[][])
+        : State[] =
         let patterns, waves = own.Excitation.Patterns, own.Excitation.Waves
-        let modulus = Complex(1.0, 2.0 * problem.Inertia.Damping)
-
-        let amplitudes = own.Excitation.Signals |> Array.map (fun signal -> Complex(signal.At 0.0, 0.0))
-
-        let calls =
-            frequencies
-            |> Array.map (fun f -> { S = Complex(0.0, Math.Tau * f); Modulus = modulus; Amplitudes = amplitudes })
+        let modulus, amplitudes = calls[0].Modulus, calls[0].Amplitudes
 
         let part (call: Call, response: Complex[]) (factor: Complex) =
             response |> Array.map (fun value -> (factor * value).Real),
@@ -76,9 +75,7 @@ module internal States =
             |> Array.mapi (fun w wave ->
                 Incident.transformed wave call.Elastic (factor * amplitudes[patterns.Length + w]))
 
-        Array.allPairs
-            (Array.zip calls (Spectrum.decoupled (crew, machine) problem own calls))
-            [| Complex.One; -Complex.ImaginaryOne |]
+        Array.allPairs (Array.zip calls responses) [| Complex.One; -Complex.ImaginaryOne |]
         |> Machine.map machine (fun (solved, turn) ->
             state
                 machine
@@ -87,16 +84,42 @@ module internal States =
                 (part solved turn)
                 (if modulus = Complex.One then None else Some(part solved (turn / modulus))))
 
+    /// The states of each body, whose problems these are.
+    let harmonic
+        (crew: Crew, machine: Machine)
+        (problems: Problem[])
+        (own: Ensemble)
+        (frequencies: float[])
+        : State[][] =
+        let bodies = Array.zip problems own.Bodies
+
+        let calls =
+            bodies
+            |> Array.map (fun (problem, body) ->
+                let modulus = Complex(1.0, 2.0 * problem.Inertia.Damping)
+                let amplitudes = body.Excitation.Signals |> Array.map (fun signal -> Complex(signal.At 0.0, 0.0))
+
+                frequencies
+                |> Array.map (fun f -> { S = Complex(0.0, Math.Tau * f); Modulus = modulus; Amplitudes = amplitudes }))
+
+        Spectrum.decoupled (crew, machine) problems[0] own (Array.transpose calls)
+        |> Array.map3 (harmonicStates machine) bodies calls
+
     /// The modulus whose loss is the same at every frequency, as a causal law has it (Kjartansson 1979). It is 1 + 2 i zeta
     /// at the frequency whose half wave spans the model.
-    let private modulus (problem: Problem) (own: Responder) (s: Complex) : Complex =
+    let private modulus (own: Ensemble) (problem: Problem) : Complex -> Complex =
         let loss = atan (2.0 * problem.Inertia.Damping)
-        let reference = Math.PI * fst own.Medium.Speeds / Mesh.extent own.Discrete.Space.Mesh
 
-        if loss = 0.0 then
-            Complex.One
-        else
-            Complex.Pow(s / reference, 2.0 * loss / Math.PI) / cos loss
+        let reference =
+            own.Bodies
+            |> Array.map (fun body -> Math.PI * fst body.Medium.Speeds / Mesh.extent body.Discrete.Space.Mesh)
+            |> Array.min
+
+        fun s ->
+            if loss = 0.0 then
+                Complex.One
+            else
+                Complex.Pow(s / reference, 2.0 * loss / Math.PI) / cos loss
 
     /// The transform of a transient, and its convolution quadrature if it is marched.
     let integrator (problem: Problem) (clock: Clock) : Transform * Convolution option =
@@ -112,33 +135,15 @@ module internal States =
         | Integrator.Fourier -> Inversion.fourier clock, None
         | Integrator.Durbin -> Inversion.durbin clock, None
 
-    let transient (crew: Crew, machine: Machine) (problem: Problem) (own: Responder) (clock: Clock) : State[] =
+    /// `numbers` are those of the calls among the frequencies of the transform.
+    let private transientStates
+        (machine: Machine)
+        (clock: Clock, transform: Transform, numbers: int[])
+        (problem: Problem, own: Responder)
+        (calls: Call[])
+        (responses: Complex[][])
+        : State[] =
         let patterns, waves = own.Excitation.Patterns, own.Excitation.Waves
-        let transform, marching = integrator problem clock
-
-        let amplitudes = own.Excitation.Signals |> Machine.map machine transform.Amplitudes
-
-        let numbers =
-            if marching.IsSome then
-                [| 0 .. transform.Frequencies.Length - 1 |]
-            else
-                Transform.excited (1e-2 * problem.Accuracy) transform amplitudes
-
-        let calls =
-            numbers
-            |> Array.map (fun l ->
-                let s = transform.Frequencies[l]
-
-                {
-                    S = s
-                    Modulus = modulus problem own s
-                    Amplitudes = amplitudes |> Array.map (fun all -> all[l])
-                })
-
-        let responses =
-            match marching with
-            | Some convolution -> Spectrum.marched (crew, machine) problem own convolution calls
-            | None -> Spectrum.decoupled (crew, machine) problem own calls
 
         let histories (factor: Call -> Complex) =
             let factors = Array.map factor calls
@@ -171,3 +176,31 @@ module internal States =
 
             let part (all: float[][]) = all[n], factors, fields |> Array.map (fun field -> field time)
             state machine problem own (part stressed) (Option.map part moved))
+
+    /// The states of each body, whose problems these are.
+    let transient (crew: Crew, machine: Machine) (problems: Problem[]) (own: Ensemble) (clock: Clock) : State[][] =
+        let transform, marching = integrator problems[0] clock
+
+        let amplitudes =
+            own.Bodies |> Array.map (_.Excitation.Signals >> Machine.map machine transform.Amplitudes)
+
+        let numbers =
+            if marching.IsSome then
+                [| 0 .. transform.Frequencies.Length - 1 |]
+            else
+                Transform.excited (1e-2 * problems[0].Accuracy) transform (Array.concat amplitudes)
+
+        let calls =
+            (Array.map (modulus own) problems, amplitudes)
+            ||> Array.map2 (fun damped all ->
+                numbers
+                |> Array.map (fun l ->
+                    let s = transform.Frequencies[l]
+                    { S = s; Modulus = damped s; Amplitudes = all |> Array.map (Array.item l) }))
+
+        let together = Array.init numbers.Length (fun i -> calls |> Array.map (Array.item i))
+
+        match marching with
+        | Some convolution -> Spectrum.marched (crew, machine) problems[0] own convolution together
+        | None -> Spectrum.decoupled (crew, machine) problems[0] own together
+        |> Array.map3 (transientStates machine (clock, transform, numbers)) (Array.zip problems own.Bodies) calls

@@ -53,7 +53,7 @@ module internal Driving =
         let medium, space = outcome.Solved.Potential.Medium, outcome.Solved.Potential.Space
         let loading = Loading.resolve problem space.Mesh
 
-        match Fail.catch (fun () -> Balance.check medium space.Mesh loading) with
+        match Fail.catch (fun () -> Balance.check medium [| space.Mesh, loading |]) with
         | Error failure ->
             Fail.refuse [ "conditions" ] $"The steady loads must be in balance by themselves. {failure.Message}"
         | Ok _ -> ()

@@ -51,7 +51,7 @@ module internal Growth =
         match problem.Analysis with
         | Analysis.Fatigue { Law = law; Duty = duty } when points.Length > 0 ->
             let drive, size = points |> Array.maxBy (fun (drive, size) -> regimen.Rate drive size)
-            let young = 2.0 * problem.Material.Shear * (1.0 + problem.Material.Poisson)
+            let young = 2.0 * problem.Material.Mean.Shear * (1.0 + problem.Material.Mean.Poisson)
 
             let doubts =
                 [|
@@ -169,8 +169,9 @@ module internal Growth =
 
     /// The history after each step, from the last of some stages that an earlier run of the same problem has saved.
     /// Only the initial solve gives a failure: a later one ends the history.
-    let run (machine: Machine) (problem: Problem) (saved: Stage[]) : Result<History seq, Failure> =
+    let run (machine: Machine) (given: Problem) (saved: Stage[]) : Result<History seq, Failure> =
         Fail.catch (fun () ->
+            let problem, _ = Widening.apply given
             let regimen = (Regimen.ofProblem problem).Value
 
             let opening (store: Store) =

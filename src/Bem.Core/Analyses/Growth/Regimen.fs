@@ -44,7 +44,7 @@ module internal Regimen =
                 Peak = fun drive -> drive.Cyclic + drive.Steady
                 Factors = [ 1.0 ]
                 Kink = kink
-                Tearing = if problem.Setting = Antiplane then 1.0 else 1.0 / (1.0 - problem.Material.Poisson)
+                Tearing = if problem.Setting = Antiplane then 1.0 else 1.0 / (1.0 - problem.Material.Mean.Poisson)
                 Stop = { Advance = None; Cycles = None; Toughness = None }
                 Path = None
                 Accuracy = problem.Accuracy

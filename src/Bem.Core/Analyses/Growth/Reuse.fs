@@ -93,8 +93,8 @@ module internal Reuse =
         let tolerance = grain * floor (discrete.Level.Tolerance / grain)
 
         { discrete.Equations with
-            Medium = Kelvin.medium problem.Setting problem.Material length
-            Tolerance = tolerance
+            Medium = Media.createFor tolerance problem.Setting problem.Material length
+            Tolerance = Media.sharpen problem.Setting problem.Material tolerance
         },
         (tolerance, length)
 

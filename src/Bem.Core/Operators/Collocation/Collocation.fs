@@ -212,7 +212,24 @@ let private solveScaled (machine: Machine) (equations: Equations) (matrix: Matri
 let solve (machine: Machine) (scheme: Scheme) (equations: Equations) : Potential =
     let space, unknowns, c = equations.Space, equations.Unknowns, equations.Unknowns.Components
     let scene = Scene.create equations.Medium equations.Tolerance space
-    let all, inner = Rows.choose scheme equations, count scheme.IsDual space unknowns
+
+    let replaced, all =
+        Rows.choose scheme equations
+        |> Array.partition (fun rows -> scheme.Cracks.IsSome && Rows.isOnCrack space rows.Node)
+
+    let inner = count scheme.IsDual space unknowns + Option.fold (fun _ -> fst) 0 scheme.Cracks
+
+    let others =
+        scheme.Cracks
+        |> Option.fold (fun _ (_, rows) -> rows scene) [||]
+        |> Array.zip
+            [|
+                for rows in replaced do
+                    yield! [ rows.First .. rows.First + rows.Directions.Length - 1 ]
+                if scheme.Cracks.IsSome then
+                    yield! [ unknowns.Count .. inner - 1 ]
+            |]
+
     let drifts = Equations.drifts equations
 
     let drifting (direction: float[]) =
@@ -224,6 +241,9 @@ let solve (machine: Machine) (scheme: Scheme) (equations: Equations) : Potential
     let borders = Array.append (Array.map drifting drifts) (rigid equations)
     let matrix = Matrix.zero (inner + borders.Length)
     integrate machine (Some scheme) equations scene all matrix
+
+    for row, (entries, _) in others do
+        entries.CopyTo(matrix.Entries, row * matrix.Stride)
 
     borders
     |> Array.iteri (fun b border -> border.Row.CopyTo(matrix.Entries, (inner + b) * matrix.Stride))
@@ -241,6 +261,10 @@ let solve (machine: Machine) (scheme: Scheme) (equations: Equations) : Potential
             rows.Directions
             |> Array.iteri (fun d direction ->
                 matrix.Entries[(rows.First + d) * matrix.Stride + inner + b] <- Small.dot direction column)
+
+    for row, (_, constant) in others do
+        constant
+        |> Option.iter (fun own -> matrix.Entries[row * matrix.Stride + unknowns.Count + own] <- 1.0)
 
     let means = addMeans space all matrix
     let values = solveScaled machine equations matrix load |> Equations.requireFinite

@@ -75,7 +75,7 @@ let space (order: int) (isContinuous: int -> bool) (cut: Triangulation) : Space 
     let plain =
         Space.graded (cut.Mesh.Cells |> Array.map (fun cell -> if cell.Owner.IsOnCrack then 1 else order)) cut.Mesh
 
-    let sharing = Sites.sharing isContinuous plain
+    let sharing = Sites.sharing (isContinuous, false) plain
 
     for element in plain.Elements |> Array.filter _.Cell.Owner.IsOnCrack do
         for link in element.Links do

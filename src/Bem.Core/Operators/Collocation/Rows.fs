@@ -10,6 +10,9 @@ type internal Scheme =
         IsDual: bool
         /// For a node that the elements of a crack share: in place of their integrals, a block for each of some nodes.
         Patch: int -> (int * float[])[]
+        /// Other equations for the cracks, in place of all theirs: factors on the unknowns and on the given values, each
+        /// with the further unknown that it holds, if any. The number of those comes first.
+        Cracks: (int * (Scene -> (float[] * int option)[])) option
     }
 
 /// Equations at the site of a node: one row from `First` on for each direction.
