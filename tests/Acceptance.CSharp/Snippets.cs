@@ -145,6 +145,42 @@ public static class Snippets
         }
     }
 
+    public static void Materials(TextWriter Console)
+    {
+        var ply = Material.Orthotropic(e1: 144.8e3, e2: 11.7e3, g12: 9.66e3, nu12: 0.21).Rotated(degrees: 30);
+        var strip = Model.PlaneStress(ply)
+            .WithBody("strip", Shape.Rectangle(min: (0, -40), max: (20, 40)))
+            .WithCrack("flaw", Crack.Line(from: (0, 0), to: (6, 0)))
+            .WithPressure(Region.Faces("ymin", "ymax"), -100);
+        Console.WriteLine(Solver.Run(strip).Fronts.Points[0].KII);
+
+        var pzt = Material.TransverselyIsotropic(126e9, 79.5e9, 84.1e9, 117e9, 23e9, axis: (0, 1))
+            .WithPiezoelectricity(e15: 17, e31: -6.5, e33: 23.3, k11: 15.04e-9, k33: 13e-9, axis: (0, 1));
+        var ceramic = Model.PlaneStrain(pzt)
+            .WithCrack("flaw", Crack.Line(from: (-1e-3, 0), to: (1e-3, 0)))
+            .WithRemoteStress(yy: 10e6)
+            .WithRemoteElectricDisplacement(y: 0.01);
+        Console.WriteLine(Solver.Run(ceramic).Fronts.Points[1].KIV);
+    }
+
+    public static void Bonded(TextWriter Console)
+    {
+        var epoxy = Material.Isotropic(young: 3400, poisson: 0.35);
+        var metal = Material.Isotropic(young: 70e3, poisson: 0.33);
+        var joint = Model.PlaneStrain(epoxy)
+            .WithBody("resin", Shape.Rectangle(min: (0, 0), max: (20, 30)))
+            .WithBondedBody("metal", Shape.Rectangle(min: (0, -30), max: (20, 0)), metal)
+            .WithCrack("debond", Crack.Line(from: (0, 0), to: (4, 0)))
+            .WithPressure(Region.Faces("resin.ymax", "metal.ymin"), -5);
+        var tip = Solver.Run(joint).Fronts.Points[0];
+        Console.WriteLine($"K = {tip.KI} + {tip.KII} i, G = {tip.G}");
+
+        foreach (var mode in Wedge.Open(Space.PlaneStrain, [(90, metal), (90, epoxy)]))
+        {
+            Console.WriteLine($"order {mode.Order}, peel stress {mode.Traction(degrees: 90)[0]}");
+        }
+    }
+
     public static Model Fatigue()
     {
         var law = GrowthLaw.Walker(c: 1e-11, m: 3, gamma: 0.7).WithThreshold(3).WithUnits(UnitSystem.MetreMegapascal);

@@ -225,7 +225,7 @@ let examples =
 
                         Expect.isMatch
                             (bem 0 folder [ "run"; name + ".yaml" ]).Output
-                            "MPa|ksi"
+                            "Pa|ksi"
                             "an answer with units"
 
                         let written = Directory.GetFiles(folder, "results.json", SearchOption.AllDirectories)

@@ -17,6 +17,18 @@ let scale = magnitude 1e-6 1e3
 let material =
     Gen.map2 (fun shear poisson -> { Shear = shear; Poisson = poisson }) (magnitude 1e-2 1e11) (between -0.5 0.49)
 
+/// A stiffness with no symmetry: that of an isotropic solid, which comes with it, plus a square.
+let anisotropy (strength: float) =
+    Gen.zip material (between -1.0 1.0 |> Gen.arrayOfLength 6 |> Gen.arrayOfLength 6)
+    |> Gen.map (fun (own, root) ->
+        let mild = { own with Poisson = Math.Clamp(own.Poisson, 0.0, 0.4) }
+        let square = Small.product root (Array.transpose root)
+
+        mild,
+        Anisotropy.ofStiffness (
+            Small.blend [ 1.0, (Anisotropy.ofIsotropic mild).Matrix; strength * mild.Shear, square ]
+        ))
+
 let setting = Gen.elements [ Solid3D; PlaneStrain; PlaneStress; Antiplane ]
 
 /// A point of the cube from -1 to 1.

@@ -1,0 +1,7 @@
+source: Closed form (Rice and Sih)
+tolerance: 0.001
+let:
+  beta: 0.9 * 0.8 / (1.1 * 2.8)
+  epsilon: ln((1 + beta) / (1 - beta)) / (2 * pi)
+fronts:
+  slit: { KI: 1, KII: sign(x) * 2 * epsilon }
