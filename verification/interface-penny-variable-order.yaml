@@ -6,4 +6,5 @@ bodies:
   lower: { material: stiff, box: { min: [-8, -8, -8], max: [8, 8, 0] } }
 cracks: { penny: { circle: { center: [0, 0, 0], normal: [0, 0, 1], radius: 1 } } }
 conditions: [ { crack: penny, pressure: 1 } ]
-method: { basis: variable-order, order: 2, size: 16 }
+method: { basis: variable-order }
+accuracy: 0.02

@@ -223,10 +223,7 @@ let examples =
                     inFolder (fun folder ->
                         bem 0 folder [ "new"; name ] |> ignore
 
-                        Expect.isMatch
-                            (bem 0 folder [ "run"; name + ".yaml" ]).Output
-                            "Pa|ksi"
-                            "an answer with units"
+                        Expect.isMatch (bem 0 folder [ "run"; name + ".yaml" ]).Output "Pa|ksi" "an answer with units"
 
                         let written = Directory.GetFiles(folder, "results.json", SearchOption.AllDirectories)
                         Expect.isNonEmpty written "results"
